@@ -1,0 +1,16 @@
+# The Debian packages that each job needs. Add a name here, and the next run installs it, in the chroot too.
+
+TK_PACKAGES=(tcl8.6 tk8.6 fonts-dejavu-core)
+DISPLAY_PACKAGES=(xvfb)
+DEMO_PACKAGES=(xdotool x11-apps netpbm)
+BENCH_PACKAGES=(python3-tk)
+
+# For the tests on both versions of Tcl.
+TEST_PACKAGES=(xvfb xdotool git locales bwidget procps)
+# Debian builds Tktable for 8.6 only.
+TCL8_TEST_PACKAGES=(tk-table)
+# All that the chroot holds.
+TCL9_PACKAGES=(tcl9.0 tk9.0 fonts-dejavu-core tzdata "${TEST_PACKAGES[@]}")
+
+# A locale that writes one and a half as 1,5.
+COMMA_LOCALE=de_DE
