@@ -1,0 +1,61 @@
+/**
+ * Fetching Tcl/Tk as a runtime pack, for machines where it is not installed.
+ *
+ * ```ts ignore
+ * import { downloadRuntime } from "@denotk/tcltk/download";
+ *
+ * await downloadRuntime({ url: packUrl, sha256: packHash });
+ * ```
+ *
+ * @module
+ */
+
+import { useRuntime } from "./library.ts";
+import type { Bytes } from "./pack/archive.ts";
+import { announceRuntime, openRuntime } from "./pack/load.ts";
+
+/** Where a runtime pack is, and what it must be. */
+export interface RuntimeSource {
+  /** An `https:`, `http:` or `file:` URL. */
+  url: string | URL;
+  /** The SHA-256 of the file, in hexadecimal. */
+  sha256: string;
+}
+
+/**
+ * plug checks no hash, and would serve a cut-off file from its own cache for ever. So it gets a folder that lasts for
+ * one download, and only the pack that passes the checks is kept, unpacked.
+ */
+async function fetchPack(url: URL): Promise<Bytes> {
+  let location: string | undefined;
+  try {
+    location = await Deno.makeTempDir({ prefix: "denotk-download-" });
+    const { download } = await import("@denosaurs/plug");
+    return await Deno.readFile(await download({ url, location, cache: "reloadAll" }));
+  } catch (cause) {
+    const reason = cause instanceof Deno.errors.NotCapable
+      ? `the first use needs --allow-net, --allow-read and --allow-write. ${cause.message}`
+      : (cause as Error).message;
+    throw new Error(`Cannot download the runtime pack from ${url}: ${reason}`, { cause });
+  } finally {
+    if (location) await Deno.remove(location, { recursive: true });
+  }
+}
+
+/**
+ * Makes the program use the Tcl/Tk of a runtime pack, which is downloaded unless the user's cache holds it. Call it
+ * before the first interpreter or widget.
+ *
+ * A download needs net, read and write permission. Later runs need only `--allow-ffi`, and no network.
+ */
+export async function downloadRuntime(source: RuntimeSource): Promise<void> {
+  const url = URL.parse(source?.url);
+  if (!url || !["https:", "http:", "file:"].includes(url.protocol)) {
+    throw new TypeError(
+      `Cannot download the runtime pack: an https:, http: or file: URL is needed, not ${Deno.inspect(source?.url)}`,
+    );
+  }
+  const runtime = await openRuntime(source.sha256, () => fetchPack(url));
+  useRuntime(runtime);
+  announceRuntime(runtime);
+}

@@ -1,0 +1,200 @@
+// Files and the environment through the C library of Linux. A compiled program holds only the permissions that its
+// author gave it, and FFI, so unpacking its runtime cannot use Deno's own file functions.
+
+const SYMBOLS = {
+  __errno_location: { parameters: [], result: "pointer" },
+  strerror: { parameters: ["i32"], result: "pointer" },
+  getenv: { parameters: ["buffer"], result: "pointer" },
+  geteuid: { parameters: [], result: "u32" },
+  open: { parameters: ["buffer", "i32", "u32"], result: "i32" }, // path, flags, mode
+  close: { parameters: ["i32"], result: "i32" },
+  read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+  write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+  flock: { parameters: ["i32", "i32"], result: "i32" },
+  futimens: { parameters: ["i32", "buffer"], result: "i32" }, // fd, struct timespec[2]
+  statx: { parameters: ["i32", "buffer", "i32", "u32", "buffer"], result: "i32" }, // dirfd, path, flags, mask, out
+  access: { parameters: ["buffer", "i32"], result: "i32" },
+  chmod: { parameters: ["buffer", "u32"], result: "i32" },
+  mkdir: { parameters: ["buffer", "u32"], result: "i32" },
+  rename: { parameters: ["buffer", "buffer"], result: "i32" },
+  remove: { parameters: ["buffer"], result: "i32" },
+  opendir: { parameters: ["buffer"], result: "pointer" },
+  readdir: { parameters: ["pointer"], result: "pointer" }, // gives a struct dirent *, valid until the next call
+  closedir: { parameters: ["pointer"], result: "i32" },
+} as const;
+
+// Before glibc 2.34 these are in a library of their own, which later versions keep as an alias.
+const LOADER_SYMBOLS = {
+  dlopen: { parameters: ["buffer", "i32"], result: "pointer" },
+  dlerror: { parameters: [], result: "pointer" },
+} as const;
+
+// These are the same on x86-64 and ARM64.
+const O_RDONLY = 0, O_WRONLY = 1, O_RDWR = 2, O_CREAT = 0o100, O_EXCL = 0o200, O_CLOEXEC = 0o2000000;
+const AT_FDCWD = -100, AT_SYMLINK_NOFOLLOW = 0x100, STATX_BASIC_STATS = 0x7ff;
+const S_IFMT = 0o170000, S_IFDIR = 0o040000, S_IFREG = 0o100000;
+const LOCK_EX = 2, X_OK = 1, RTLD_LAZY = 1, EINTR = 4;
+const STATX = { bytes: 256, uid: 20, mode: 28, size: 40, mtime: 112 };
+const DIRENT_NAME = 19;
+
+/** What is known of a path itself, not of what it links to. */
+export interface Status {
+  kind: "file" | "folder" | "other";
+  /** Whether it belongs to this process's user. */
+  mine: boolean;
+  mode: number;
+  size: number;
+  /** In seconds since 1970. */
+  modified: number;
+}
+
+const encoder = new TextEncoder();
+const cString = (text: string) => encoder.encode(`${text}\0`);
+
+/** The C library, open until disposed. A call that fails throws an error with the path and the system's reason. */
+export class System implements Disposable {
+  #library = Deno.dlopen("libc.so.6", SYMBOLS);
+  #c = this.#library.symbols;
+  #errno = new Deno.UnsafePointerView(this.#c.__errno_location()!);
+  #status = new DataView(new ArrayBuffer(STATX.bytes));
+
+  /** The effective user's id. */
+  readonly user: number = this.#c.geteuid();
+
+  /** An environment variable. */
+  variable(name: string): string | undefined {
+    const value = this.#c.getenv(cString(name));
+    return value === null ? undefined : Deno.UnsafePointerView.getCString(value);
+  }
+
+  /** The status of `path`, or `undefined` if there is none to be had. */
+  status(path: string): Status | undefined {
+    const out = this.#status;
+    if (this.#c.statx(AT_FDCWD, cString(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, out.buffer) !== 0) return;
+    const mode = out.getUint16(STATX.mode, true);
+    const type = mode & S_IFMT;
+    return {
+      kind: type === S_IFREG ? "file" : type === S_IFDIR ? "folder" : "other",
+      mine: out.getUint32(STATX.uid, true) === this.user,
+      mode: mode & 0o777,
+      size: Number(out.getBigUint64(STATX.size, true)),
+      modified: Number(out.getBigInt64(STATX.mtime, true)),
+    };
+  }
+
+  /** Whether `path` may be run. No file may on a `noexec` mount, where no library can be loaded either. */
+  canRun(path: string): boolean {
+    return this.#c.access(cString(path), X_OK) === 0;
+  }
+
+  /** Sets the permission bits of `path`. */
+  setMode(path: string, mode: number): void {
+    this.#check(this.#c.chmod(cString(path), mode), path);
+  }
+
+  /** Makes the absolute `path` and its missing parents, private to the user. */
+  makeFolder(path: string): void {
+    if (path === "" || this.status(path)) return;
+    this.makeFolder(path.slice(0, path.lastIndexOf("/")));
+    if (this.#c.mkdir(cString(path), 0o700) === 0) return;
+    const error = this.#error(path);
+    // Another process may have made it meanwhile.
+    if (!this.status(path)) throw error;
+  }
+
+  /** The whole of a file. */
+  readFile(path: string): Uint8Array<ArrayBuffer> {
+    return this.#withFile(path, O_RDONLY, 0, (fd) => {
+      const bytes = new Uint8Array(this.status(path)?.size ?? 0);
+      let done = 0;
+      while (done < bytes.length) {
+        const count = this.#check(this.#c.read(fd, bytes.subarray(done), BigInt(bytes.length - done)), path);
+        if (count === 0) break;
+        done += count;
+      }
+      return bytes.subarray(0, done);
+    });
+  }
+
+  /** Writes a file that must not exist yet, and dates it `modified`. */
+  createFile(path: string, bytes: Uint8Array<ArrayBuffer>, mode: number, modified: number): void {
+    this.#withFile(path, O_WRONLY | O_CREAT | O_EXCL, mode, (fd) => {
+      for (let done = 0; done < bytes.length;) {
+        done += this.#check(this.#c.write(fd, bytes.subarray(done), BigInt(bytes.length - done)), path);
+      }
+      this.#check(this.#c.futimens(fd, BigInt64Array.of(BigInt(modified), 0n, BigInt(modified), 0n)), path);
+    });
+  }
+
+  /** Gives a file or folder another name, in one step. */
+  rename(from: string, to: string): void {
+    this.#check(this.#c.rename(cString(from), cString(to)), to);
+  }
+
+  /** Removes `path` with all below it, if it exists. It follows no link. */
+  remove(path: string): void {
+    const status = this.status(path);
+    if (!status) return;
+    if (status.kind === "folder") {
+      this.setMode(path, 0o700);
+      for (const name of this.#names(path)) this.remove(`${path}/${name}`);
+    }
+    this.#check(this.#c.remove(cString(path)), path);
+  }
+
+  /** Runs `work` while no other process holds the lock file `path`. The system frees the lock of one that dies. */
+  withLock<T>(path: string, work: () => T): T {
+    return this.#withFile(path, O_RDWR | O_CREAT, 0o700, (fd) => {
+      while (this.#c.flock(fd, LOCK_EX) !== 0) {
+        if (this.#errno.getInt32() !== EINTR) throw this.#error(path);
+      }
+      return work();
+    });
+  }
+
+  /** Loads a shared library for the life of the process. Gives the reason if that fails. */
+  loadForGood(path: string): string | undefined {
+    const loader = Deno.dlopen("libdl.so.2", LOADER_SYMBOLS);
+    const { dlopen, dlerror } = loader.symbols;
+    const reason = dlopen(cString(path), RTLD_LAZY) ? undefined : Deno.UnsafePointerView.getCString(dlerror()!);
+    loader.close();
+    return reason;
+  }
+
+  /** Closes the C library. */
+  [Symbol.dispose](): void {
+    this.#library.close();
+  }
+
+  #names(folder: string): string[] {
+    const stream = this.#c.opendir(cString(folder));
+    if (stream === null) throw this.#error(folder);
+    try {
+      const names = [];
+      for (let entry; (entry = this.#c.readdir(stream)) !== null;) {
+        names.push(Deno.UnsafePointerView.getCString(entry, DIRENT_NAME));
+      }
+      return names.filter((name) => name !== "." && name !== "..");
+    } finally {
+      this.#c.closedir(stream);
+    }
+  }
+
+  #withFile<T>(path: string, flags: number, mode: number, work: (fd: number) => T): T {
+    const fd = this.#check(this.#c.open(cString(path), flags | O_CLOEXEC, mode), path);
+    try {
+      return work(fd);
+    } finally {
+      this.#c.close(fd);
+    }
+  }
+
+  #check(result: number | bigint, path: string): number {
+    if (result < 0) throw this.#error(path);
+    return Number(result);
+  }
+
+  #error(path: string): Error {
+    return new Error(`${path}: ${Deno.UnsafePointerView.getCString(this.#c.strerror(this.#errno.getInt32())!)}`);
+  }
+}

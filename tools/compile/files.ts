@@ -1,0 +1,56 @@
+// Reading the build machine's files into archive entries, and writing results whole or not at all.
+
+import { dirname, join, sep } from "node:path";
+import type { Bytes, Entry } from "../../ffi/pack/archive.ts";
+
+/** The file or folder `source` as entries at `path`. Links are followed; those that dangle or loop are left out. */
+export function readTree(source: string, path: string, above: string[] = []): Entry[] {
+  const info = Deno.statSync(source);
+  if (info.isFile) return [{ path, bytes: Deno.readFileSync(source), executable: (info.mode! & 0o100) !== 0 }];
+  const real = Deno.realPathSync(source);
+  if (!info.isDirectory || above.includes(real)) return [];
+  const names = Array.from(Deno.readDirSync(source), (entry) => entry.name).sort();
+  const below = names.filter((name) => exists(join(source, name)))
+    .flatMap((name) => readTree(join(source, name), join(path, name), [...above, real]));
+  return [{ path }, ...below];
+}
+
+/** Whether `path` leads to a file or folder. */
+export function exists(path: string): boolean {
+  try {
+    Deno.statSync(path);
+    return true;
+  } catch (error) {
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    return false;
+  }
+}
+
+/** Whether the absolute `path` is `folder` or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** The deepest folder that holds all these absolute paths. */
+export function commonFolder(paths: string[]): string {
+  let folder = dirname(paths[0]);
+  while (!paths.every((path) => isWithin(dirname(path), folder))) folder = dirname(folder);
+  return folder;
+}
+
+/** A text file's entry. */
+export function textEntry(path: string, text: string): Entry {
+  return { path, bytes: new TextEncoder().encode(text) };
+}
+
+/** Replaces the file `path` in one step, so that a failure keeps the old one, and a running program can be rebuilt. */
+export function replaceFile(path: string, parts: Bytes[], mode: number): void {
+  Deno.mkdirSync(dirname(path), { recursive: true });
+  const partial = `${path}.${Deno.pid}.partial`;
+  try {
+    for (const [index, part] of parts.entries()) Deno.writeFileSync(partial, part, { append: index > 0, mode });
+    Deno.renameSync(partial, path);
+  } finally {
+    if (exists(partial)) Deno.removeSync(partial);
+  }
+}
