@@ -1,0 +1,138 @@
+/** Tcl commands that are written in JavaScript. */
+
+import { CallbackTable, SharedCallback } from "./callbacks.ts";
+import { TclError } from "./errors.ts";
+import { Status } from "./exceptions.ts";
+import type { Interp, Reading } from "./interp.ts";
+import { c } from "./library.ts";
+import { type Address, address, native, readLong } from "./memory.ts";
+import { newString } from "./objects.ts";
+import { pushChars } from "./stack.ts";
+import { toTcl } from "./to_tcl.ts";
+import type { TclType, TclValue, ValueOf } from "./values.ts";
+
+/** The words that a command was called with, without its name. They can be read only until the handler returns. */
+export class Words {
+  readonly #interp: Interp;
+  readonly #start: Address;
+  /** How many there are. */
+  readonly length: number;
+  /** False if C code called the command directly, so that it cannot return a `Continuation`. */
+  readonly canContinue: boolean;
+
+  constructor(interp: Interp, objc: number, objv: Address, canContinue: boolean) {
+    this.#interp = interp;
+    this.#start = objv + 8;
+    this.length = objc - 1;
+    this.canContinue = canContinue;
+  }
+
+  /** Reads one. Index -1 is the name that the command was called by. */
+  at<const T extends TclType>(index: number, as: T): ValueOf<T>;
+  at(index: number, as: "value"): TclValue;
+  at(index: number, as: Reading): unknown;
+  at(index: number, as: Reading): unknown {
+    if (!(index >= -1 && index < this.length)) {
+      throw new TclError(`wrong # args for "${this.at(-1, "string")}"`, { errorCode: ["TCL", "WRONGARGS"] });
+    }
+    return this.#interp.read(readLong(this.#start + index * 8), as);
+  }
+
+  /** Reads all from an index on. */
+  from<const T extends TclType>(first: number, as: T): ValueOf<T>[];
+  from(first: number, as: "value"): TclValue[];
+  from(first: number, as: Reading): unknown[] {
+    const values: unknown[] = [];
+    for (let i = first; i < this.length; i++) values.push(this.at(i, as));
+    return values;
+  }
+}
+
+/** Return this from a handler to end the command as `break` does. */
+export const BREAK: unique symbol = Symbol("break");
+
+/** Return one from a handler to go on with a script of ours after JavaScript has returned, so that it can yield. */
+export class Continuation {
+  constructor(readonly script: string) {}
+}
+
+/** The body of a command. What it returns is the result, and what it throws is a Tcl error. */
+export type CommandHandler = (words: Words) => unknown;
+
+interface Command {
+  readonly interp: Interp;
+  readonly handler: CommandHandler;
+}
+
+const commands = new CallbackTable<Command>("commands");
+
+function run(id: number, objc: number, objv: Address, canContinue: boolean): number {
+  const command = commands.get(id);
+  if (command === undefined) return Status.ERROR;
+  const { interp, handler } = command;
+  try {
+    interp.checkOpen();
+    const result = handler(new Words(interp, objc, objv, canContinue));
+    if (typeof result !== "number" && typeof result !== "string") {
+      // A call that the handler made may have left its own result, or an error that it caught.
+      c.Tcl_ResetResult(native(interp.address));
+      if (result === undefined) return Status.OK;
+      if (result === BREAK) return Status.BREAK;
+      if (result instanceof Continuation) {
+        return c.Tcl_NREvalObj(native(interp.address), native(newString(result.script)), 0);
+      }
+    }
+    const obj = toTcl(result);
+    c.Tcl_SetObjResult(native(interp.address), native(obj));
+    return Status.OK;
+  } catch (thrown) {
+    try {
+      interp.exceptions.raise(thrown);
+    } catch { /* The stack is full. The command still fails. */ }
+    return Status.ERROR;
+  }
+}
+
+// Tcl_ObjCmdProc. The client data is a small id and the interpreter is not used, so both are read as 32 bits, from the
+// low half of their registers: each 64-bit argument would be a new bigint.
+const COMMAND_PROC = { parameters: ["i32", "i32", "i32", "usize"], result: "i32" } as const;
+const directProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, address(objv), false));
+const engineProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, address(objv), true));
+const deleteProc = new SharedCallback({ parameters: ["i32"], result: "void" }, (id) => void commands.delete(id));
+
+function qualified(name: string): Address {
+  return pushChars(name.startsWith("::") ? name : `::${name}`);
+}
+
+/** Creates or replaces a command. The handler is freed when Tcl deletes the command, whatever it is called by then. */
+export function defineCommand(interp: Interp, name: string, handler: CommandHandler): void {
+  interp.use(() => {
+    const chars = qualified(name);
+    const id = commands.add({ interp, handler });
+    const token = c.Tcl_NRCreateCommand(
+      native(interp.address),
+      native(chars),
+      native(directProc.address),
+      native(engineProc.address),
+      native(id),
+      native(deleteProc.address),
+    );
+    if (token === 0n) commands.delete(id);
+  });
+}
+
+/** Room for a `Tcl_CmdInfo`, whose sixth field is the delete procedure. */
+const info = new BigUint64Array(16);
+
+/** Whether a command exists, and whether it is one of ours. Runs no script. */
+export function commandKind(interp: Interp, name: string): "javascript" | "other" | undefined {
+  return interp.use(() => {
+    if (c.Tcl_GetCommandInfo(native(interp.address), native(qualified(name)), info) === 0) return undefined;
+    return address(info[5]) === deleteProc.address ? "javascript" : "other";
+  });
+}
+
+/** Deletes a command, if it exists. */
+export function deleteCommand(interp: Interp, name: string): void {
+  interp.use(() => c.Tcl_DeleteCommand(native(interp.address), native(qualified(name))));
+}

@@ -1,0 +1,283 @@
+/** One native interpreter: its life, and evaluation in it. The public class `Tcl` is a checked face of this. */
+
+import { enter, leave, whenOutside } from "./activity.ts";
+import { closeCallbacks } from "./callbacks.ts";
+import { ClosedError, TclError } from "./errors.ts";
+import { Exceptions, Status } from "./exceptions.ts";
+import { fromTcl } from "./from_tcl.ts";
+import { c, size } from "./library.ts";
+import { startLoop, stopLoop } from "./loop.ts";
+import { type Address, address, native, pointer, readLong } from "./memory.ts";
+import {
+  byteLengthOf,
+  charsOf,
+  elementsOf,
+  entriesOf,
+  newString,
+  type Obj,
+  release,
+  retain,
+  textOf,
+} from "./objects.ts";
+import { flushAtExit, flushChannels } from "./output.ts";
+import { readAs } from "./read_as.ts";
+import { CompiledScript, ScriptCache } from "./script_cache.ts";
+import { installHint } from "./search.ts";
+import { height, pointerAt, push, pushChars, unwind } from "./stack.ts";
+import { startTcl } from "./startup.ts";
+import { countElements, nextToTcl, startSending } from "./to_tcl.ts";
+import { Keyword, type TclType, Vals } from "./values.ts";
+
+/** How to read a result: as a named type, as whatever it is (`"value"`), or not at all (`"none"`). */
+export type Reading = TclType | "value" | "none";
+
+/** Told of each call into an interpreter, nested ones too. `leave` follows every `enter` that did not throw. */
+export interface CallObserver {
+  enter(): void;
+  leave(): void;
+}
+
+const MAX_KEYWORDS = 1024;
+const MAX_KEYWORD_LENGTH = 256;
+
+/** The interpreters of this thread that C has not freed yet. */
+const living = new Set<Interp>();
+
+/** A native interpreter. Every method that reaches it can re-enter JavaScript, and throws once it is closed. */
+export class Interp {
+  /** The `Tcl_Interp *`. It holds between `enter` and `leave`, even if the interpreter is closed meanwhile. */
+  readonly address: Address;
+  /** The errors that cross into and out of it. */
+  readonly exceptions: Exceptions;
+  /** Watches the calls into it. */
+  observer: CallObserver | undefined = undefined;
+  /** Why it cannot be used once it is closed. */
+  closedBecause = "it is closed";
+  readonly #pointer: Deno.PointerValue;
+  readonly #keywords = new Map<string, Obj>();
+  readonly #scripts = new ScriptCache((script) => this.#compile(script), (script) => whenOutside(() => script.free()));
+  readonly #closeHooks = new Set<() => void>();
+  #closed = false;
+
+  private constructor(at: Address) {
+    this.address = at;
+    this.#pointer = pointer(at);
+    this.exceptions = new Exceptions(at);
+    if (living.add(this).size === 1) {
+      startLoop();
+      flushAtExit(living);
+    }
+  }
+
+  /** A new interpreter with Tcl's own commands. With `init`, it also gets Tcl's script library. */
+  static create(init = true): Interp {
+    const { path } = startTcl();
+    const interp = new Interp(address(c.Tcl_CreateInterp()));
+    try {
+      if (init) interp.use(() => interp.check(c.Tcl_Init(native(interp.address))));
+    } catch (cause) {
+      interp.close();
+      if (!(cause instanceof TclError)) throw cause;
+      throw new Error(
+        `Cannot start Tcl: ${path} was loaded, but its init.tcl was not. ${installHint(Deno.build.os)}, or set ` +
+          `TCL_LIBRARY to the folder that holds init.tcl. Tcl says: ${cause.message.trim()}`,
+        { cause },
+      );
+    }
+    return interp;
+  }
+
+  /** Takes charge of a child that `interp create` made. It is closed with this one at the latest. */
+  adoptChild(name: string): Interp {
+    const at = this.use(() => address(c.Tcl_GetChild(native(this.address), native(pushChars(name)))));
+    if (at === 0) throw new TclError(`could not find interpreter "${name}"`);
+    const child = new Interp(at);
+    child.onClose(this.onClose(() => child.close()));
+    return child;
+  }
+
+  /** Whether it is closed. */
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** Runs `hook`, which must not throw, just after the interpreter closes. Returns a function that cancels it. */
+  onClose(hook: () => void): () => void {
+    this.#closeHooks.add(hook);
+    return () => void this.#closeHooks.delete(hook);
+  }
+
+  /** Closes it, also from inside its own callback: scripts stop at once, and the memory goes when they have unwound. */
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    c.Tcl_Preserve(native(this.address));
+    c.Tcl_DeleteInterp(native(this.address));
+    for (const hook of this.#closeHooks) hook();
+    this.#closeHooks.clear();
+    whenOutside(() => this.#free());
+  }
+
+  #free(): void {
+    enter();
+    flushChannels(this.address);
+    this.#forgetKeywords();
+    this.#scripts.clear();
+    this.exceptions.clear();
+    c.Tcl_Release(native(this.address));
+    living.delete(this);
+    leave();
+    if (living.size > 0) return;
+    stopLoop();
+    flushAtExit(undefined);
+    closeCallbacks();
+  }
+
+  /** Starts a call. Returns what to give to `leave`, in a `finally`. */
+  enter(): number {
+    this.checkOpen();
+    enter();
+    if (this.observer !== undefined) {
+      try {
+        this.observer.enter();
+      } catch (error) {
+        leave();
+        throw error;
+      }
+    }
+    return height();
+  }
+
+  /** Ends a call, and releases what it pushed. */
+  leave(base: number): void {
+    try {
+      unwind(base);
+      this.observer?.leave();
+    } finally {
+      leave();
+    }
+  }
+
+  /** Runs `work` as one call. */
+  use<T>(work: () => T): T {
+    const base = this.enter();
+    try {
+      return work();
+    } finally {
+      this.leave(base);
+    }
+  }
+
+  /** Throws if it is closed. A getter can close it in the middle of a conversion. */
+  checkOpen(): void {
+    if (this.#closed) throw new ClosedError(`Cannot use the interpreter: ${this.closedBecause}`);
+  }
+
+  /** Throws the interpreter's error unless `status` means success. */
+  check(status: number, file?: string): void {
+    if (status === Status.OK) return;
+    const error = this.exceptions.take(status, file);
+    if (error !== undefined) throw error;
+  }
+
+  /** Reads an object that something holds. */
+  read(obj: Obj, as: Reading): unknown {
+    return as === "value" ? fromTcl(obj) : as === "none" ? undefined : readAs(this.address, obj, as);
+  }
+
+  /** The result of the last command. It holds until the next. */
+  result(): Obj {
+    return address(c.Tcl_GetObjResult(native(this.address)));
+  }
+
+  #forgetKeywords(): void {
+    for (const obj of this.#keywords.values()) release(obj);
+    this.#keywords.clear();
+  }
+
+  #keyword(text: string): Obj {
+    return this.#keywords.get(text) ?? this.#newKeyword(text);
+  }
+
+  #newKeyword(text: string): Obj {
+    const obj = newString(text);
+    if (text.length > MAX_KEYWORD_LENGTH) return obj;
+    if (this.#keywords.size === MAX_KEYWORDS) this.#forgetKeywords();
+    this.#keywords.set(text, retain(obj));
+    return obj;
+  }
+
+  #pushWords(words: readonly unknown[]): void {
+    countElements(words.length);
+    for (let i = 0, count = words.length; i < count; i++) {
+      const word = words[i];
+      if (typeof word !== "object") push(nextToTcl(word));
+      else if (word instanceof Keyword) push(this.#keyword(word.text));
+      else if (word instanceof Vals) this.#pushWords(word.values);
+      else push(nextToTcl(word));
+    }
+  }
+
+  /** Runs a command, between `enter` and `leave`, and throws if it fails. `Vals` among the words are spread. */
+  execute(name: string, words: readonly unknown[], flags: number): void {
+    const first = height();
+    startSending();
+    push(this.#keyword(name));
+    this.#pushWords(words);
+    this.checkOpen();
+    const status = c.Tcl_EvalObjv(this.#pointer, size(height() - first), pointerAt(first), flags);
+    if (status !== Status.OK) this.check(status);
+  }
+
+  /** Runs a command with each of `words` as one word, and reads its result. */
+  invoke(name: string, words: readonly unknown[], as: Reading, flags = 0): unknown {
+    const base = this.enter();
+    try {
+      this.execute(name, words, flags);
+      return as === "none" ? undefined : this.read(this.result(), as);
+    } finally {
+      this.leave(base);
+    }
+  }
+
+  #compile(script: string): CompiledScript | undefined {
+    const base = height();
+    try {
+      // The one way to learn a script's literals. It compiles the very object that it is given.
+      for (const word of ["::tcl::unsupported::getbytecode", "script"]) push(newString(word));
+      const obj = push(newString(script));
+      if (c.Tcl_EvalObjv(this.#pointer, size(3), pointerAt(base), 0) !== Status.OK) return undefined;
+      const entries = entriesOf(0, push(this.result()));
+      const literals = entries?.length && textOf(entries[0]) === "literals" ? elementsOf(0, entries[1]) : undefined;
+      if (literals === undefined) return undefined;
+      return new CompiledScript(
+        obj,
+        Array.from({ length: literals.length }, (_, i) => readLong(literals.start + i * 8)),
+      );
+    } finally {
+      c.Tcl_ResetResult(native(this.address));
+      unwind(base);
+    }
+  }
+
+  #parseAndRun(script: string, flags: number): number {
+    const obj = push(newString(script));
+    return c.Tcl_EvalEx(native(this.address), native(charsOf(obj)), size(byteLengthOf(obj)), flags);
+  }
+
+  /** Runs a script and reads its result. `file` names its source in a stack trace. */
+  evaluate(script: string, as: Reading, flags = 0, file?: string): unknown {
+    const base = this.enter();
+    try {
+      const compiled = this.#scripts.lookUp(script);
+      const status = compiled
+        ? c.Tcl_EvalObjEx(this.#pointer, compiled.pointer, flags)
+        : this.#parseAndRun(script, flags);
+      compiled?.finish();
+      if (status !== Status.OK) this.check(status, file);
+      return this.read(this.result(), as);
+    } finally {
+      this.leave(base);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+/** What Tcl needs once in each thread before its first interpreter. */
+
+import { c, type LoadedTcl, loadTcl, type Runtime } from "./library.ts";
+import { native } from "./memory.ts";
+import { charsOf, newString, release, retain, textOf } from "./objects.ts";
+import { cStringAt } from "./strings.ts";
+import { toTcl } from "./to_tcl.ts";
+
+let started = false;
+
+function commandText(words: unknown[]): string {
+  const list = retain(toTcl(words));
+  const text = textOf(list);
+  release(list);
+  return text;
+}
+
+/** Points every interpreter of the process, children included, at a runtime's own scripts. */
+function relocate({ tclScripts, tkScripts, packageFolders }: Runtime): void {
+  const variables = Object.entries({ tcl_library: tclScripts, tk_library: tkScripts, auto_path: packageFolders })
+    .filter(([, value]) => value !== undefined);
+  if (variables.length === 0) return;
+  const script = variables.map(([name, value]) => commandText(["set", `::${name}`, value])).join("\n");
+  // Tcl keeps the pointer, so the object is never released.
+  c.Tcl_SetPreInitScript(native(charsOf(retain(newString(script)))));
+  if (tclScripts === undefined) return;
+  const path = retain(toTcl([`${tclScripts}/encoding`]));
+  c.Tcl_SetEncodingSearchPath(native(path));
+  release(path);
+  // The locale's encoding may be a file that only now can be found.
+  c.Tcl_FindExecutable(0n);
+}
+
+/** With no usable locale Tcl picks Latin-1, and would garble the file names and output that Deno treats as UTF-8. */
+function preferUtf8(): void {
+  if (Deno.build.os === "windows" || cStringAt(Number(c.Tcl_GetEncodingName(0n))) !== "iso8859-1") return;
+  const name = retain(newString("utf-8"));
+  c.Tcl_SetSystemEncoding(0n, native(charsOf(name)));
+  release(name);
+}
+
+/** Loads and initialises Tcl, unless that is done. */
+export function startTcl(): LoadedTcl {
+  const tcl = loadTcl();
+  if (!started) {
+    started = true;
+    c.Tcl_FindExecutable(0n);
+    preferUtf8();
+    relocate(tcl.runtime);
+    preferUtf8();
+  }
+  return tcl;
+}

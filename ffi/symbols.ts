@@ -1,0 +1,185 @@
+/**
+ * The C functions that we call, by library. Each alias below stands for one C type.
+ *
+ * A function that can run a script, trace or event can call back into JavaScript, and must be declared with
+ * `reentrant`. V8 aborts the process when such a callback deoptimises a caller that is waiting for the result of a
+ * fast call, so `bind` hides those functions from the optimiser.
+ */
+
+const VOID = "void";
+const INT = "i32";
+const UINT = "u32";
+const WIDE = "i64";
+const DOUBLE = "f64";
+/** `unsigned long`. Windows, where it has 32 bits, passes it in the same register. */
+const ULONG = "usize";
+/** `Tcl_Interp *` */
+const INTERP = "usize";
+/** `Tcl_Obj *` */
+const OBJ = "usize";
+/** `Tcl_Obj **` */
+const OBJV = "usize";
+/** `char *` in native memory */
+const CHARS = "usize";
+/** Any other pointer or opaque handle, `void *` client data included */
+const HANDLE = "usize";
+/** A function pointer */
+const PROC = "usize";
+/** A pointer into a typed array, for the length of the call */
+const BUFFER = "buffer";
+/** A pointer object, which a call off the fast path unwraps sooner than a bigint */
+const POINTER = "pointer";
+
+/** One C function. */
+export interface Definition extends Deno.ForeignFunction {
+  /** Whether it can call back into JavaScript. */
+  readonly reenters?: true;
+}
+
+interface Declared<P, R> {
+  parameters: P;
+  result: R;
+}
+
+function plain<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
+  result: R,
+  ...parameters: P
+): Declared<P, R> {
+  return { parameters, result };
+}
+
+function reentrant<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
+  result: R,
+  ...parameters: P
+): Declared<P, R> & { reenters: true } {
+  return { parameters, result, reenters: true };
+}
+
+/** What can be asked of any libtcl, before its version is known. */
+export const VERSION_SYMBOLS = { Tcl_GetVersion: plain(VOID, BUFFER, BUFFER, BUFFER, BUFFER) };
+
+/** The functions of libtcl. Where the versions export one under different names, the key is that of Tcl 9. */
+export function tclSymbols(major: number) {
+  /** `Tcl_Size`. It is typed as a number for both versions: pass it through `size`. */
+  const SIZE = (major === 8 ? "i32" : "isize") as "i32";
+  const oldName = (name: string) => major === 8 ? { name } : {};
+  return {
+    Tcl_FindExecutable: plain(VOID, CHARS), // Tcl 9 returns its version, which we do not need.
+    Tcl_SetPreInitScript: { ...plain(CHARS, CHARS), ...oldName("TclSetPreInitScript") },
+    Tcl_SetEncodingSearchPath: plain(INT, OBJ),
+    Tcl_SetSystemEncoding: plain(INT, INTERP, CHARS),
+
+    Tcl_CreateInterp: plain(INTERP),
+    Tcl_Init: reentrant(INT, INTERP),
+    Tcl_GetChild: { ...plain(INTERP, INTERP, CHARS), ...oldName("Tcl_GetSlave") },
+    Tcl_DeleteInterp: reentrant(VOID, INTERP),
+    Tcl_Preserve: plain(VOID, HANDLE),
+    Tcl_Release: reentrant(VOID, HANDLE),
+
+    Tcl_EvalObjv: reentrant(INT, POINTER, SIZE, POINTER, INT),
+    Tcl_EvalObjEx: reentrant(INT, POINTER, POINTER, INT),
+    Tcl_EvalEx: reentrant(INT, INTERP, CHARS, SIZE, INT),
+    Tcl_NREvalObj: reentrant(INT, INTERP, OBJ, INT),
+    Tcl_GetObjResult: plain(OBJ, INTERP),
+    Tcl_SetObjResult: plain(VOID, INTERP, OBJ),
+    Tcl_ResetResult: reentrant(VOID, INTERP), // It writes ::errorInfo, which may be traced.
+    Tcl_GetReturnOptions: plain(OBJ, INTERP, INT),
+    Tcl_SetObjErrorCode: plain(VOID, INTERP, OBJ),
+    Tcl_AppendObjToErrorInfo: plain(VOID, INTERP, OBJ),
+
+    Tcl_NRCreateCommand: reentrant(HANDLE, INTERP, CHARS, PROC, PROC, HANDLE, PROC),
+    Tcl_DeleteCommand: reentrant(INT, INTERP, CHARS),
+    Tcl_GetCommandInfo: plain(INT, INTERP, CHARS, BUFFER),
+
+    Tcl_ObjGetVar2: reentrant(OBJ, INTERP, OBJ, OBJ, INT),
+    Tcl_ObjSetVar2: reentrant(OBJ, INTERP, OBJ, OBJ, OBJ, INT),
+    Tcl_UnsetVar2: reentrant(INT, INTERP, CHARS, CHARS, INT),
+    Tcl_TraceVar2: plain(INT, INTERP, CHARS, CHARS, INT, PROC, HANDLE),
+    Tcl_UntraceVar2: plain(VOID, INTERP, CHARS, CHARS, INT, PROC, HANDLE),
+
+    Tcl_DbDecrRefCount: plain(VOID, OBJ, CHARS, INT),
+    Tcl_DuplicateObj: plain(OBJ, OBJ),
+    Tcl_NewStringObj: plain(OBJ, BUFFER, SIZE),
+    Tcl_SetObjLength: plain(VOID, OBJ, SIZE),
+    Tcl_GetString: plain(CHARS, OBJ),
+    Tcl_GetCharLength: plain(SIZE, OBJ),
+    Tcl_InvalidateStringRep: plain(VOID, OBJ),
+    Tcl_NewWideIntObj: plain(OBJ, WIDE),
+    Tcl_NewDoubleObj: plain(OBJ, DOUBLE),
+    Tcl_GetDoubleFromObj: plain(INT, INTERP, OBJ, BUFFER),
+    Tcl_GetBooleanFromObj: plain(INT, INTERP, OBJ, BUFFER),
+    Tcl_NewByteArrayObj: plain(OBJ, BUFFER, SIZE),
+    // Tcl 9 replaced the second by the first, which takes an interpreter too.
+    Tcl_GetBytesFromObj: { ...plain(HANDLE, INTERP, OBJ, BUFFER), optional: true as const },
+    Tcl_GetByteArrayFromObj: { ...plain(HANDLE, OBJ, BUFFER), optional: true as const },
+    Tcl_NewListObj: plain(OBJ, SIZE, OBJV),
+    Tcl_ListObjLength: plain(INT, INTERP, OBJ, BUFFER),
+    Tcl_ListObjGetElements: plain(INT, INTERP, OBJ, BUFFER, BUFFER),
+    Tcl_NewDictObj: plain(OBJ),
+    Tcl_DictObjPut: plain(INT, INTERP, OBJ, OBJ, OBJ),
+    Tcl_DictObjFirst: plain(INT, INTERP, OBJ, BUFFER, BUFFER, BUFFER, BUFFER),
+    Tcl_DictObjNext: plain(VOID, BUFFER, BUFFER, BUFFER, BUFFER),
+
+    Tcl_GetEncoding: reentrant(HANDLE, INTERP, CHARS),
+    Tcl_GetEncodingName: plain(CHARS, HANDLE),
+    Tcl_GetEncodingNames: reentrant(VOID, INTERP),
+    Tcl_FreeEncoding: plain(VOID, HANDLE),
+    Tcl_ExternalToUtf: plain(INT, INTERP, HANDLE, BUFFER, SIZE, INT, HANDLE, BUFFER, SIZE, BUFFER, BUFFER, HANDLE),
+    Tcl_UtfToExternal: plain(INT, INTERP, HANDLE, BUFFER, SIZE, INT, HANDLE, BUFFER, SIZE, BUFFER, BUFFER, HANDLE),
+
+    // A channel or file system may be written in Tcl.
+    Tcl_FSOpenFileChannel: reentrant(HANDLE, INTERP, OBJ, CHARS, INT),
+    Tcl_ReadChars: reentrant(SIZE, HANDLE, OBJ, SIZE, INT),
+    Tcl_CloseEx: reentrant(INT, INTERP, HANDLE, INT),
+    Tcl_Flush: reentrant(INT, HANDLE),
+    Tcl_GetChannel: plain(HANDLE, INTERP, CHARS, BUFFER),
+    Tcl_GetChannelNames: plain(INT, INTERP),
+    Tcl_GetErrno: plain(INT),
+    Tcl_ErrnoMsg: plain(CHARS, INT),
+
+    Tcl_DoOneEvent: reentrant(INT, INT),
+    Tcl_ServiceAll: reentrant(INT),
+    Tcl_SetNotifier: plain(VOID, BUFFER),
+    Tcl_SetMaxBlockTime: plain(VOID, HANDLE),
+    Tcl_CreateEventSource: plain(VOID, PROC, PROC, HANDLE),
+    Tcl_GetCurrentThread: plain(HANDLE),
+    // Windows has neither.
+    Tcl_CreateFileHandler: { ...plain(VOID, INT, INT, PROC, HANDLE), optional: true as const },
+    Tcl_DeleteFileHandler: { ...plain(VOID, INT), optional: true as const },
+  } satisfies Record<string, Definition>;
+}
+
+/** The functions of libtk. */
+export const TK_SYMBOLS = {
+  Tk_Init: reentrant(INT, INTERP),
+  Tk_MainWindow: plain(HANDLE, INTERP),
+  Tk_NameToWindow: plain(HANDLE, INTERP, CHARS, HANDLE),
+  Tk_CreateEventHandler: plain(VOID, HANDLE, ULONG, PROC, HANDLE),
+  Tk_DeleteEventHandler: plain(VOID, HANDLE, ULONG, PROC, HANDLE),
+  Tk_FindPhoto: plain(HANDLE, INTERP, CHARS),
+  Tk_PhotoGetImage: plain(INT, HANDLE, BUFFER),
+  Tk_PhotoPutBlock: reentrant(INT, INTERP, HANDLE, BUFFER, INT, INT, INT, INT, INT),
+} satisfies Record<string, Definition>;
+
+/** The functions of Linux's C library. */
+export const LIBC_SYMBOLS = {
+  eventfd: plain(INT, UINT, INT),
+  eventfd_read: plain(INT, INT, BUFFER),
+  eventfd_write: plain(INT, INT, "u64"),
+  close: plain(INT, INT),
+  calloc: plain(HANDLE, "usize", "usize"),
+  free: plain(VOID, HANDLE),
+  usleep: plain(INT, UINT),
+} satisfies Record<string, Definition>;
+
+/** What a table looks like once it is loaded. */
+export type Bound<T extends Deno.ForeignLibraryInterface> = Deno.DynamicLibrary<T>["symbols"];
+
+/** Copies loaded functions into `target`, and takes the re-entrant ones that return a value off V8's fast path. */
+export function bind<T extends Record<string, Definition>>(target: object, table: T, loaded: Bound<T>): void {
+  for (const [name, { reenters, result }] of Object.entries(table)) {
+    const symbol = loaded[name] as object;
+    // Defined rather than assigned, so that V8 keeps the object in its fast form and treats the fields as constants.
+    Object.defineProperty(target, name, { value: reenters && result !== VOID ? new Proxy(symbol, {}) : symbol });
+  }
+}

@@ -1,0 +1,120 @@
+/** JavaScript values to Tcl objects. Getters and proxies may run any code in the middle of a conversion. */
+
+import { c, size } from "./library.ts";
+import { checkBytes, checkElements, checkNesting } from "./limits.ts";
+import { address, native } from "./memory.ts";
+import { newInteger, newString, type Obj, retain } from "./objects.ts";
+import { arrayAt, height, objectAt, push, unwind } from "./stack.ts";
+import { describe, Double, isPlainObject, Vals } from "./values.ts";
+
+let bytesSent = 0;
+let elementsSent = 0;
+const parsed = new Float64Array(new ArrayBuffer(8));
+
+/** The one object that stands for -0, once it is needed: an integer to Tcl, with the text "-0". */
+export let negativeZero: Obj = 0;
+
+/** Starts counting a call's arguments against the limits. */
+export function startSending(): void {
+  bytesSent = elementsSent = 0;
+}
+
+/** Counts words or elements against the limit of the call. */
+export function countElements(count: number): void {
+  checkElements(elementsSent += count);
+}
+
+/** An object with this text, which Tcl has already parsed as a number. */
+function newParsed(text: string): Obj {
+  const obj = newString(text);
+  c.Tcl_GetDoubleFromObj(0n, native(obj), parsed);
+  return obj;
+}
+
+function fromNumber(value: number): Obj {
+  if (!Number.isSafeInteger(value)) return address(c.Tcl_NewDoubleObj(value));
+  if (value === 0 && 1 / value < 0) return negativeZero ||= retain(newParsed("-0"));
+  return newInteger(value);
+}
+
+function fromString(text: string): Obj {
+  checkBytes(bytesSent += text.length);
+  return newString(text);
+}
+
+function fromBytes(bytes: Uint8Array): Obj {
+  // The length decides how much C reads, so it must not come from a getter that a subclass can replace.
+  const length: number = Reflect.get(Uint8Array.prototype, "length", bytes);
+  checkBytes(bytesSent += length);
+  return address(c.Tcl_NewByteArrayObj(length === 0 ? parsed : bytes as Uint8Array<ArrayBuffer>, size(length)));
+}
+
+/** Pushes a container's elements, or its keys and values in turn. Returns whether it is a list. */
+function pushContents(container: object, ancestors: object[]): boolean {
+  if (Array.isArray(container)) {
+    const length = container.length | 0;
+    countElements(container.length);
+    for (let i = 0; i < length; i++) push(convert(container[i], ancestors));
+    return true;
+  }
+  for (const [key, value] of container instanceof Map ? container : Object.entries(container)) {
+    countElements(2);
+    push(convert(key, ancestors));
+    push(convert(value, ancestors));
+  }
+  return false;
+}
+
+function fromContainer(container: object, ancestors: object[]): Obj {
+  if (ancestors.includes(container)) throw new TypeError("Cannot convert the value to Tcl: it contains itself");
+  checkNesting(ancestors.push(container));
+  const base = height();
+  try {
+    const isList = pushContents(container, ancestors);
+    ancestors.pop();
+    if (isList) return address(c.Tcl_NewListObj(size(height() - base), native(arrayAt(base))));
+    const dict = address(c.Tcl_NewDictObj());
+    for (let i = base; i < height(); i += 2) {
+      c.Tcl_DictObjPut(0n, native(dict), native(objectAt(i)), native(objectAt(i + 1)));
+    }
+    return dict;
+  } finally {
+    unwind(base);
+  }
+}
+
+function fromOther(value: unknown, ancestors: object[] | undefined): Obj {
+  if (Array.isArray(value)) return fromContainer(value, ancestors ?? []);
+  if (value === undefined || value === null) return newString("");
+  if (typeof value === "boolean") return newInteger(value ? 1 : 0);
+  if (typeof value === "bigint") {
+    if (BigInt.asIntN(64, value) === value) return address(c.Tcl_NewWideIntObj(value));
+    return newParsed(value.toString());
+  }
+  if (value instanceof Uint8Array) return fromBytes(value);
+  if (value instanceof Double) return address(c.Tcl_NewDoubleObj(Number(value.value)));
+  if (value instanceof Map || isPlainObject(value)) return fromContainer(value, ancestors ?? []);
+  if (value instanceof Vals) {
+    throw new TypeError("Cannot convert vals(...) to one Tcl value: it can only stand among the arguments of a call");
+  }
+  throw new TypeError(
+    `Cannot convert ${describe(value)} to a Tcl value: use a string, number, bigint, boolean, Uint8Array, array, ` +
+      "Map or plain object",
+  );
+}
+
+function convert(value: unknown, ancestors: object[] | undefined): Obj {
+  if (typeof value === "string") return fromString(value);
+  return typeof value === "number" ? fromNumber(value) : fromOther(value, ancestors);
+}
+
+/** One more value of the call that `startSending` began. The caller must retain it. */
+export function nextToTcl(value: unknown): Obj {
+  return convert(value, undefined);
+}
+
+/** A value on its own. The caller must retain it. */
+export function toTcl(value: unknown): Obj {
+  startSending();
+  return convert(value, undefined);
+}

@@ -1,0 +1,73 @@
+/** Starts Tk in an interpreter, and watches its windows below the level of bindings, where no script can interfere. */
+
+import { CallbackTable, SharedCallback } from "./callbacks.ts";
+import { TclError } from "./errors.ts";
+import type { Interp } from "./interp.ts";
+import { ctk, loadTk } from "./library.ts";
+import { address, native, readInt } from "./memory.ts";
+import { installHint } from "./search.ts";
+import { pushChars } from "./stack.ts";
+
+/** Loads Tk into an interpreter, which creates the root window. */
+export function startTk(interp: Interp): void {
+  const path = loadTk();
+  try {
+    interp.use(() => interp.check(ctk.Tk_Init(native(interp.address))));
+  } catch (cause) {
+    if (!(cause instanceof TclError)) throw cause;
+    const remedy = /display/.test(cause.message)
+      ? "Tk needs a display. Set DISPLAY to a running X server, or run the program under `xvfb-run`"
+      : `${path} was loaded, but did not start. ${installHint(Deno.build.os)}, or set TK_LIBRARY to the folder that ` +
+        "holds tk.tcl";
+    throw new Error(`Cannot open a window: ${remedy}. Tk says: ${cause.message.trim()}`, { cause });
+  }
+}
+
+/** Told what happens to a window, from inside Tk. Its methods must not throw. */
+export interface WindowWatcher {
+  /** The window is being destroyed. Its children are gone, and its `<Destroy>` bindings have yet to run. */
+  destroyed(): void;
+  /** Its visibility has changed. */
+  visibilityChanged?(): void;
+}
+
+const VISIBILITY_NOTIFY = 15;
+const DESTROY_NOTIFY = 17;
+const VISIBILITY_MASK = 1n << 16n;
+const STRUCTURE_MASK = 1n << 17n;
+
+const watchers = new CallbackTable<WindowWatcher>("windows");
+
+// Tk_EventProc. An XEvent starts with its type.
+const eventProc = new SharedCallback({ parameters: ["i32", "usize"], result: "void" }, (id, event) => {
+  try {
+    const type = readInt(address(event));
+    if (type === VISIBILITY_NOTIFY) watchers.get(id)?.visibilityChanged?.();
+    if (type !== DESTROY_NOTIFY) return;
+    const watcher = watchers.get(id);
+    watchers.delete(id);
+    watcher?.destroyed();
+  } catch { /* Only a full stack gets here, and Tk has no way to hear of it. */ }
+});
+
+/** Watches a window until it is destroyed, or the returned function is called. Throws if there is no such window. */
+export function watchWindow(interp: Interp, path: string, watcher: WindowWatcher): () => void {
+  const base = interp.enter();
+  try {
+    // The script may have loaded Tk itself, with `package require`.
+    loadTk();
+    const root = address(ctk.Tk_MainWindow(native(interp.address)));
+    const window = root && address(ctk.Tk_NameToWindow(native(interp.address), native(pushChars(path)), native(root)));
+    if (window === 0) {
+      throw new TclError(`bad window path name "${path}"`, { errorCode: ["TK", "LOOKUP", "WINDOW", path] });
+    }
+    const mask = watcher.visibilityChanged ? STRUCTURE_MASK | VISIBILITY_MASK : STRUCTURE_MASK;
+    const id = watchers.add(watcher);
+    ctk.Tk_CreateEventHandler(native(window), mask, native(eventProc.address), native(id));
+    return () => {
+      if (watchers.delete(id)) ctk.Tk_DeleteEventHandler(native(window), mask, native(eventProc.address), native(id));
+    };
+  } finally {
+    interp.leave(base);
+  }
+}
