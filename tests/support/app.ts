@@ -1,0 +1,37 @@
+import { assertEquals } from "@std/assert";
+import { callbackCounts } from "../../ffi/callbacks.ts";
+import { application, runningApplication } from "../../tk/app.ts";
+import { onError } from "../../tk/errors.ts";
+
+/**
+ * A test with an application of its own, which is ended afterwards. `body` gets `{ app, tcl, errors }`. It fails if
+ * an error reached `onError` and the body did not take it out of `errors`, or if a callback outlives the application.
+ */
+export function tkTest(name, body, options = {}) {
+  Deno.test(name, options, async (t) => {
+    const errors = [];
+    onError((error) => errors.push(error));
+    try {
+      const app = application();
+      await body({ app, tcl: app.tcl, errors, t });
+    } finally {
+      runningApplication()?.tcl.close();
+      onError(null);
+    }
+    if (errors.length > 0) throw new AggregateError(errors, "Errors reached onError");
+    assertEquals(Object.entries(callbackCounts()).filter(([, count]) => count > 0), [], "callbacks left behind");
+  });
+}
+
+/** Counts what a leak would add to. Compare two of these around work that has been done once before. */
+export function census(app) {
+  const count = (script) => app.tcl.evalAs("number", `llength [${script}]`);
+  return {
+    ...callbackCounts(),
+    knownWindows: app.windows.size,
+    tclCommands: count("concat [info commands ::*] [info commands ::denotk::*]"),
+    tclVariables: count("concat [info globals] [info vars ::denotk::*]"),
+    images: count("image names"),
+    fonts: count("font names"),
+  };
+}

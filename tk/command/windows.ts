@@ -1,0 +1,117 @@
+/** The windows of an application that JavaScript holds something for, and the paths of new ones. */
+
+import { afterCall } from "../../ffi/activity.ts";
+import { TclError } from "../../ffi/errors.ts";
+import type { Interp } from "../../ffi/interp.ts";
+import { hold } from "../../ffi/loop.ts";
+import { Keyword } from "../../ffi/values.ts";
+import { watchWindow, type WindowWatcher } from "../../ffi/windows.ts";
+import { Owner } from "./owner.ts";
+
+/**
+ * Tk remembers every window name for good, so names come round again. They do so late enough that a path kept past
+ * its window's end does not soon name another.
+ */
+const FEWEST_NAMES = 8192;
+const EXISTS = new Keyword("exists");
+
+let lastName = 0;
+
+/** The owner of what belongs to a window. It is freed when the window is destroyed, by anyone. */
+export class Window extends Owner implements WindowWatcher {
+  /** The window's path. Empty until it is created. */
+  path = "";
+  /** The widget object that stands for it, if any. */
+  widget: object | undefined = undefined;
+  /** True from the start of its destruction. It is freed later, when its `<Destroy>` handlers have run. */
+  gone = false;
+  #registry: Map<string, Window> | undefined = undefined;
+
+  /** Enters it in `registry` under `path`, until it is freed. */
+  register(path: string, registry: Map<string, Window>): void {
+    this.path = path;
+    this.#registry = registry.set(path, this);
+  }
+
+  /** Resolves when it has been destroyed, and keeps the process alive until then. */
+  ended(): Promise<void> {
+    const letGo = hold();
+    return new Promise((resolve) => this.add({ free: () => resolve(letGo()) }));
+  }
+
+  override free(): void {
+    if (this.#registry?.get(this.path) === this) this.#registry.delete(this.path);
+    super.free();
+  }
+
+  /** Called by Tk. */
+  destroyed(): void {
+    this.gone = true;
+    afterCall(() => this.free());
+  }
+}
+
+/** The windows of one interpreter. */
+export class Windows {
+  readonly #interp: Interp;
+  readonly #known = new Map<string, Window>();
+
+  constructor(interp: Interp) {
+    this.#interp = interp;
+  }
+
+  /** How many are known. */
+  get size(): number {
+    return this.#known.size;
+  }
+
+  /** A path for a new child of `parent`. */
+  freshPath(parent: string): string {
+    const prefix = parent === "." ? "._w" : `${parent}._w`;
+    const names = Math.max(FEWEST_NAMES, 2 * this.#known.size);
+    for (;;) {
+      lastName = lastName >= names ? 1 : lastName + 1;
+      if (!this.#known.has(prefix + lastName)) return prefix + lastName;
+    }
+  }
+
+  /** Ties `window` to the Tk window just created at `path`. Until then it can already own the options' callbacks. */
+  attach(path: string, window: Window): Window {
+    watchWindow(this.#interp, path, window);
+    window.register(path, this.#known);
+    return window;
+  }
+
+  /** The window at a path, if it is known. While its `<Destroy>` handlers run, it is `gone` but still found. */
+  find(path: string): Window | undefined {
+    const known = this.#known.get(path);
+    return known?.gone && this.exists(path) ? undefined : known;
+  }
+
+  /** Whether Tk has a window at a path that is not being destroyed. */
+  exists(path: string): boolean {
+    try {
+      return this.#interp.invoke("::winfo", [EXISTS, path], "number") === 1;
+    } catch {
+      // Tk's commands fail once the root is destroyed.
+      return false;
+    }
+  }
+
+  /** The window at a path, whoever created it. Throws if there is none. */
+  get(path: string): Window {
+    const known = this.find(path);
+    if (known !== undefined) return known;
+    this.#interp.checkOpen();
+    if (this.exists(path)) return this.attach(path, new Window());
+    throw new TclError(`bad window path name "${path}"`, { errorCode: ["TK", "LOOKUP", "WINDOW", path] });
+  }
+
+  /** Frees them all, when the interpreter has closed. */
+  free(): void {
+    for (const window of this.#known.values()) {
+      window.gone = true;
+      window.free();
+    }
+  }
+}

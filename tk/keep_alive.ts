@@ -1,0 +1,47 @@
+/** Keeps the process alive while one of an application's windows is shown, whoever showed it. */
+
+import { defineCommand } from "../ffi/commands.ts";
+import type { Interp } from "../ffi/interp.ts";
+import { afterEachDrain, hold } from "../ffi/loop.ts";
+import { Keyword } from "../ffi/values.ts";
+import { watchWindow } from "../ffi/windows.ts";
+
+const STATE = new Keyword("state");
+
+/** Checks after each drain of the event loop, which follows every change, until the interpreter closes. */
+export function keepAliveWhileShown(interp: Interp): void {
+  const toplevels = new Set(["."]);
+  let letGo: (() => void) | undefined;
+
+  // An execution trace gets the command, its status and its result, which is the new window's path.
+  defineCommand(interp, "::denotk::toplevelMade", (words) => {
+    const path = words.at(2, "string");
+    if (words.at(1, "string") !== "0" || toplevels.has(path)) return;
+    watchWindow(interp, path, { destroyed: () => void toplevels.delete(path) });
+    toplevels.add(path);
+  });
+  for (const command of ["::toplevel", "::tk::toplevel"]) {
+    interp.invoke("::trace", ["add", "execution", command, "leave", "::denotk::toplevelMade"], "none");
+  }
+
+  function isShown(path: string): boolean {
+    try {
+      return interp.invoke("::wm", [STATE, path], "string") !== "withdrawn";
+    } catch {
+      // `wm forget` has made it a plain frame.
+      return false;
+    }
+  }
+
+  function update(shown: boolean): void {
+    if (shown) return void (letGo ??= hold());
+    letGo?.();
+    letGo = undefined;
+  }
+
+  const stop = afterEachDrain(() => update(toplevels.values().some(isShown)));
+  interp.onClose(() => {
+    stop();
+    update(false);
+  });
+}
