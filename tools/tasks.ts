@@ -8,6 +8,8 @@ const ROOT = join(import.meta.dirname!, "..");
 const OFFLINE_MAP = join(ROOT, "tests/offline/import_map.json");
 /** Holds the outcome of the one `deno install`, and the imports that it was for. */
 const INSTALLED = join(ROOT, ".dev/installed.json");
+/** Without an entry point, `deno install` reports success even when it cannot reach JSR. */
+const INSTALL = ["install", "--quiet", "--entrypoint", "tests/offline/dependencies.ts"];
 const DPRINT = ["run", "-A", "--quiet", "--no-config", "npm:dprint@0.65.0"];
 const SOURCE = ["mod.ts", "ffi", "tk", "tools", "examples", "tests/offline/assert.ts", "tests/offline/path.ts"];
 
@@ -28,7 +30,7 @@ async function hasJsr(): Promise<boolean> {
     const last = JSON.parse(Deno.readTextFileSync(INSTALLED));
     if (last.imports === imports) return last.jsr;
   }
-  const jsr = await deno(["install", "--quiet"], ROOT) === 0;
+  const jsr = await deno(INSTALL, ROOT) === 0;
   Deno.mkdirSync(join(ROOT, ".dev"), { recursive: true });
   Deno.writeTextFileSync(`${INSTALLED}.${Deno.pid}`, JSON.stringify({ imports, jsr }));
   Deno.renameSync(`${INSTALLED}.${Deno.pid}`, INSTALLED);
@@ -48,10 +50,12 @@ async function dependencyFlags(): Promise<string[]> {
 /** Runs every check, so that one run shows all that is wrong. */
 async function check(): Promise<number> {
   const source = SOURCE.filter((path) => existsSync(join(ROOT, path)));
+  const flags = await dependencyFlags();
   const codes = [
     await deno([...DPRINT, "check"], ROOT),
-    await deno(["lint"], ROOT),
-    await deno(["check", "--quiet", ...await dependencyFlags(), ...source], ROOT),
+    // That rule fetches plug, and `deno lint` takes no import map. Building the package checks the same.
+    await deno(["lint", ...flags.length > 0 ? ["--rules-exclude=no-slow-types"] : []], ROOT),
+    await deno(["check", "--quiet", ...flags, ...source], ROOT),
   ];
   return Math.max(...codes);
 }
@@ -59,7 +63,7 @@ async function check(): Promise<number> {
 const TASKS: Record<string, (args: string[]) => Promise<number>> = {
   check,
   fmt: (paths) => deno([...DPRINT, "fmt", ...paths]),
-  install: async () => deno(["cache", "--quiet", ...await dependencyFlags(), "tests/offline/dependencies.ts"], ROOT),
+  install: async () => deno([...INSTALL, ...await dependencyFlags()], ROOT),
   run: async (args) => deno(["run", ...await dependencyFlags(), ...args]),
   test: async (args) =>
     deno(["test", "-A", "--no-check", "--v8-flags=--expose-gc", ...await dependencyFlags(), ...args]),

@@ -1,5 +1,6 @@
-// What the tests import from a registry. Caching this module lets them run where there is no network.
+// What the project imports from a registry. Caching this module lets the tests run where there is no network.
 
+import "@denosaurs/plug";
 import "@std/assert";
 import "@std/path";
 import "fast-check";
