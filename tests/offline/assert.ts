@@ -18,22 +18,22 @@ function check(holds: boolean, problem: () => string, msg?: string): void {
   if (!holds) throw new AssertionError(msg ? `${problem()}: ${msg}` : problem());
 }
 
-/** A copy of plain data with each -0 as 0: `@std/assert` takes them for equal, and `node:assert` does not. */
-function withoutNegativeZero(value: unknown, copies = new Map<unknown, unknown>()): unknown {
+/** A copy of plain data without what only `node:assert` tells apart: -0 from 0, and no prototype from `Object`'s. */
+function normalised(value: unknown, copies = new Map<unknown, unknown>()): unknown {
   if (value === 0) return 0;
   if (typeof value !== "object" || value === null) return value;
   if (copies.has(value)) return copies.get(value);
   if (value instanceof Map) {
     const copy = new Map();
     copies.set(value, copy);
-    for (const [key, item] of value) copy.set(key, withoutNegativeZero(item, copies));
+    for (const [key, item] of value) copy.set(key, normalised(item, copies));
     return copy;
   }
-  if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return value;
+  if (!Array.isArray(value) && ![Object.prototype, null].includes(Object.getPrototypeOf(value))) return value;
   const copy = Array.isArray(value) ? new Array(value.length) : {};
   copies.set(value, copy);
   for (const [key, item] of Object.entries(value)) {
-    Object.defineProperty(copy, key, { value: withoutNegativeZero(item, copies), enumerable: true });
+    Object.defineProperty(copy, key, { value: normalised(item, copies), enumerable: true });
   }
   return copy;
 }
@@ -41,7 +41,7 @@ function withoutNegativeZero(value: unknown, copies = new Map<unknown, unknown>(
 /** How two values differ, or `undefined` if they are deeply equal. */
 function difference(actual: unknown, expected: unknown): string | undefined {
   try {
-    deepStrictEqual(withoutNegativeZero(actual), withoutNegativeZero(expected));
+    deepStrictEqual(normalised(actual), normalised(expected));
   } catch (error) {
     return (error as Error).message;
   }
