@@ -6,11 +6,11 @@ DEMO_PACKAGES=(xdotool x11-apps netpbm)
 BENCH_PACKAGES=(python3-tk)
 
 # For the tests on both versions of Tcl.
-TEST_PACKAGES=(xvfb xdotool git locales bwidget procps)
+TEST_PACKAGES=(xvfb xdotool git locales bwidget procps xclip)
 # Debian builds Tktable for 8.6 only.
 TCL8_TEST_PACKAGES=(tk-table)
-# All that the chroot holds.
-TCL9_PACKAGES=(tcl9.0 tk9.0 fonts-dejavu-core tzdata "${TEST_PACKAGES[@]}")
+# All that the chroot holds. Tk 8.6 is there to test a Tk that does not match its Tcl.
+TCL9_PACKAGES=(tcl9.0 tk9.0 libtk8.6 fonts-dejavu-core tzdata "${TEST_PACKAGES[@]}")
 
 # A locale that writes one and a half as 1,5.
 COMMA_LOCALE=de_DE
