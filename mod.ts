@@ -9,3 +9,22 @@
 export * from "./ffi/mod.ts";
 export { exit, interpreter } from "./tk/app.ts";
 export { onError } from "./tk/errors.ts";
+export type { CommonDialogOptions } from "./tk/dialogs/arguments.ts";
+export { chooseColor, chooseDirectory, openFile, saveFile } from "./tk/dialogs/choosers.ts";
+export type {
+  ChooseColorOptions,
+  ChooseDirectoryOptions,
+  FileDialogOptions,
+  FileShortcut,
+  FileType,
+  OpenFileOptions,
+  SaveFileOptions,
+} from "./tk/dialogs/choosers.ts";
+export {
+  dialog,
+  type DialogOptions,
+  messageBox,
+  type MessageBoxButtons,
+  type MessageBoxOptions,
+} from "./tk/dialogs/messages.ts";
+export { deleteTimer, idle, type Timer, timer } from "./tk/timers.ts";

@@ -24,6 +24,8 @@ export class Application {
   readonly windows: Windows;
   /** The root window, which also owns what belongs to the whole application. */
   readonly root: Window;
+  /** The paths of all its toplevel windows, whoever made them. */
+  readonly toplevels: ReadonlySet<string>;
   /** Such as `"8.6.13"`. */
   readonly tkVersion: string;
   /** Whether it is Tk 9. */
@@ -52,7 +54,7 @@ export class Application {
     interp.closedBecause = "the application has ended, as its main window was destroyed or its interpreter closed";
     defineDispatcher(interp);
     handleErrorsOf(interp);
-    keepAliveWhileShown(interp);
+    this.toplevels = keepAliveWhileShown(interp);
     interp.onClose(() => this.#end());
   }
 

@@ -5,6 +5,10 @@ import { isThenable } from "../ffi/functions.ts";
 import type { Interp } from "../ffi/interp.ts";
 import { checkFunction } from "../ffi/values.ts";
 
+/** The same error is printed at most this often, or a failing idle function would print nothing else. */
+const REPEAT_MS = 1000;
+
+let lastPrinted = { report: "", time: 0 };
 let listener: ((error: unknown) => unknown) | null = null;
 let show: ((error: unknown, report: string) => void) | undefined;
 let reporting = false;
@@ -54,7 +58,11 @@ function describeCause(error: Error): string {
 function reportByDefault(error: unknown, stack?: string): void {
   try {
     const report = describeError(error, stack);
-    console.error(`Error in a Tk handler: ${report}`);
+    const now = performance.now();
+    if (report !== lastPrinted.report || now - lastPrinted.time > REPEAT_MS) {
+      lastPrinted = { report, time: now };
+      console.error(`Error in a Tk handler: ${report}`);
+    }
     show?.(error, report);
   } catch { /* Standard error is closed, and there is nowhere else to say so. */ }
 }

@@ -8,8 +8,11 @@ import { watchWindow } from "../ffi/windows.ts";
 
 const STATE = new Keyword("state");
 
-/** Checks after each drain of the event loop, which follows every change, until the interpreter closes. */
-export function keepAliveWhileShown(interp: Interp): void {
+/**
+ * Checks after each drain of the event loop, which follows every change, until the interpreter closes. Returns the
+ * paths of the toplevel windows, oldest first, and keeps them current.
+ */
+export function keepAliveWhileShown(interp: Interp): ReadonlySet<string> {
   const toplevels = new Set(["."]);
   let letGo: (() => void) | undefined;
 
@@ -44,4 +47,5 @@ export function keepAliveWhileShown(interp: Interp): void {
     stop();
     update(false);
   });
+  return toplevels;
 }

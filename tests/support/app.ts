@@ -3,6 +3,8 @@ import { callbackCounts } from "../../ffi/callbacks.ts";
 import { application, runningApplication } from "../../tk/app.ts";
 import { onError } from "../../tk/errors.ts";
 
+const TIMEOUT_MS = 60_000;
+
 /**
  * A test with an application of its own, which is ended afterwards. `body` gets `{ app, tcl, errors }`. It fails if
  * an error reached `onError` and the body did not take it out of `errors`, or if a callback outlives the application.
@@ -11,10 +13,13 @@ export function tkTest(name, body, options = {}) {
   Deno.test(name, options, async (t) => {
     const errors = [];
     onError((error) => errors.push(error));
+    const { promise: hung, reject } = Promise.withResolvers();
+    const timer = setTimeout(() => reject(new Error(`Still running after ${TIMEOUT_MS} ms`)), TIMEOUT_MS);
     try {
       const app = application();
-      await body({ app, tcl: app.tcl, errors, t });
+      await Promise.race([body({ app, tcl: app.tcl, errors, t }), hung]);
     } finally {
+      clearTimeout(timer);
       runningApplication()?.tcl.close();
       onError(null);
     }

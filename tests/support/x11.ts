@@ -1,0 +1,23 @@
+// Real input, from outside the process.
+
+/** Runs xdotool, and returns what it prints. */
+export async function xdotool(...args) {
+  const { success, stdout, stderr } = await new Deno.Command("xdotool", { args: args.map(String) }).output();
+  if (!success) throw new Error(`xdotool ${args.join(" ")}: ${new TextDecoder().decode(stderr)}`);
+  return new TextDecoder().decode(stdout).trim();
+}
+
+/** The middle of a window, on the screen. */
+export function centreOf(tcl, path) {
+  const [x, y, width, height] = ["rootx", "rooty", "width", "height"].map((what) =>
+    tcl.callAs("number", "winfo", what, path)
+  );
+  return [x + (width >> 1), y + (height >> 1)];
+}
+
+/** Does what a window manager does for a window's close button. Xvfb has none to ask. */
+export function pressCloseButton(tcl, path) {
+  const script = tcl.callAs("string", "wm", "protocol", path, "WM_DELETE_WINDOW");
+  if (script === "") tcl.call("destroy", path);
+  else tcl.call("uplevel", "#0", script);
+}
