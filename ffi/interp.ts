@@ -7,21 +7,11 @@ import { Exceptions, Status } from "./exceptions.ts";
 import { fromTcl } from "./from_tcl.ts";
 import { c, size } from "./library.ts";
 import { startLoop, stopLoop } from "./loop.ts";
-import { type Address, address, native, pointer, readLong } from "./memory.ts";
-import {
-  byteLengthOf,
-  charsOf,
-  elementsOf,
-  entriesOf,
-  newString,
-  type Obj,
-  release,
-  retain,
-  textOf,
-} from "./objects.ts";
+import { type Address, address, native, pointer } from "./memory.ts";
+import { byteLengthOf, charsOf, newString, type Obj, release, retain } from "./objects.ts";
 import { flushAtExit, flushChannels } from "./output.ts";
 import { readAs } from "./read_as.ts";
-import { CompiledScript, ScriptCache } from "./script_cache.ts";
+import { ScriptCache } from "./script_cache.ts";
 import { installHint } from "./search.ts";
 import { height, pointerAt, push, pushChars, unwind } from "./stack.ts";
 import { startTcl } from "./startup.ts";
@@ -55,7 +45,7 @@ export class Interp {
   closedBecause = "it is closed";
   readonly #pointer: Deno.PointerValue;
   readonly #keywords = new Map<string, Obj>();
-  readonly #scripts = new ScriptCache((script) => this.#compile(script), (script) => whenOutside(() => script.free()));
+  readonly #scripts: ScriptCache;
   readonly #closeHooks = new Set<() => void>();
   #closed = false;
 
@@ -63,6 +53,7 @@ export class Interp {
     this.address = at;
     this.#pointer = pointer(at);
     this.exceptions = new Exceptions(at);
+    this.#scripts = new ScriptCache(at);
     if (living.add(this).size === 1) {
       startLoop();
       flushAtExit(living);
@@ -237,26 +228,6 @@ export class Interp {
       return as === "none" ? undefined : this.read(this.result(), as);
     } finally {
       this.leave(base);
-    }
-  }
-
-  #compile(script: string): CompiledScript | undefined {
-    const base = height();
-    try {
-      // The one way to learn a script's literals. It compiles the very object that it is given.
-      for (const word of ["::tcl::unsupported::getbytecode", "script"]) push(newString(word));
-      const obj = push(newString(script));
-      if (c.Tcl_EvalObjv(this.#pointer, size(3), pointerAt(base), 0) !== Status.OK) return undefined;
-      const entries = entriesOf(0, push(this.result()));
-      const literals = entries?.length && textOf(entries[0]) === "literals" ? elementsOf(0, entries[1]) : undefined;
-      if (literals === undefined) return undefined;
-      return new CompiledScript(
-        obj,
-        Array.from({ length: literals.length }, (_, i) => readLong(literals.start + i * 8)),
-      );
-    } finally {
-      c.Tcl_ResetResult(native(this.address));
-      unwind(base);
     }
   }
 

@@ -1,4 +1,4 @@
-/** The parts of Linux's C library that the event loop needs. They are found through libtcl, which links to it. */
+/** The parts of Linux's C library that start-up and the event loop need. They are found through libtcl, which links to it. */
 
 import { loadInto } from "./dynamic_library.ts";
 import { loadTcl } from "./library.ts";

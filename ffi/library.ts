@@ -55,7 +55,7 @@ function fromEnvironment(variable: string): string | undefined {
 }
 
 /** The series of a Tcl version. Throws unless it is one that we support. */
-function seriesOf(major: number, minor: number): Series {
+export function seriesOf(major: number, minor: number): Series {
   const series = `${major}.${minor}`;
   if (series === "8.6" || series === "9.0") return series;
   throw new Error(`it is Tcl ${series}, and 8.6 or 9.0 is needed`);

@@ -28,6 +28,7 @@ export interface Notifier {
 
 /** The deadline, in seconds, that stands for none. */
 const NEVER = 2 ** 22;
+const SERVICE_ALL = 1;
 /** Tcl 8.6 waits with `select`, which cannot hold a higher descriptor. */
 const FD_SETSIZE = 1024;
 /** The fields of a `FileHandler`. */
@@ -97,6 +98,8 @@ export function findNotifier(): Notifier | undefined {
   const handlers = deadline && findHandlers(deadline);
   if (!deadline || !handlers) return undefined;
   const { head, own } = handlers;
+  // Without this, Tcl_ServiceAll does nothing.
+  c.Tcl_SetServiceMode(SERVICE_ALL);
   // An event source that always sets a deadline, so that the record never holds an old deadline.
   c.Tcl_CreateEventSource(native(functionAddress("Tcl_SetMaxBlockTime")), 0n, native(never));
   return {

@@ -6,21 +6,29 @@
  * script hands out is made plain text again before each run, as it would be in a script that is parsed afresh.
  */
 
-import { c } from "./library.ts";
-import { native, pointer } from "./memory.ts";
-import { hasText, Kind, kindOf, type Obj, referenceCount, release, retain } from "./objects.ts";
+import { whenOutside } from "./activity.ts";
+import { Flags } from "./flags.ts";
+import { c, size } from "./library.ts";
+import { type Address, address, native, pointer, readLong } from "./memory.ts";
+import { elementsOf, entriesOf, hasText, Kind, kindOf, newString, type Obj } from "./objects.ts";
+import { referenceCount, release, retain, textOf } from "./objects.ts";
+import { height, pointerAt, push, unwind } from "./stack.ts";
 
 /** Compiling costs about as much as this many runs save. */
 const RUNS_BEFORE_COMPILING = 8;
 const MAX_SCRIPTS = 256;
 const MAX_LENGTH = 4096;
 
+/** Asking for a character turns any object that has text into a string. */
+function makeText(obj: Obj): void {
+  c.Tcl_GetUniChar(native(obj), size(0));
+}
+
 /** A script as a Tcl object that holds its own compiled code. */
 export class CompiledScript {
-  /** The object. */
-  readonly obj: Obj;
-  /** The object, as a pointer. */
+  /** The object to run. */
   readonly pointer: Deno.PointerValue;
+  readonly #copies: Obj[];
   readonly #words: Obj[];
   readonly #counts: number[];
   /** For each word, whether a run has left it in a variable or the result. Until one has ended, any may be. */
@@ -29,9 +37,12 @@ export class CompiledScript {
   /** What the compiler computed, such as the 42 of `expr {6 * 7}`, and as which kind. */
   readonly #constants: [Obj, number][];
 
-  /** Takes a reference to the script and to each of its literals. */
-  constructor(obj: Obj, literals: Obj[]) {
-    this.obj = retain(obj);
+  /**
+   * Takes a reference to each object. `spare` is the same script, compiled and never run: it keeps the literals in
+   * Tcl's table, so that they are still the same objects after Tcl has had to compile `obj` again.
+   */
+  constructor(obj: Obj, spare: Obj, literals: Obj[]) {
+    this.#copies = [obj, spare].map(retain);
     this.pointer = pointer(obj);
     this.#words = literals.filter(hasText).map(retain);
     this.#counts = this.#words.map(() => 0);
@@ -43,11 +54,13 @@ export class CompiledScript {
 
   /** Gets the literals ready for a run. Returns false if the script must be compiled again instead. */
   prepare(): boolean {
-    for (const constant of this.#constants) if (kindOf(constant[0]) !== constant[1]) return false;
+    for (const constant of this.#constants) {
+      if (kindOf(constant[0]) !== constant[1] || referenceCount(constant[0]) === 1) return false;
+    }
     const words = this.#words;
     for (let i = 0; i < words.length; i++) {
       if (!this.#escapes[i]) this.#counts[i] = referenceCount(words[i]);
-      if ((this.#escapes[i] || !this.#hasRun) && kindOf(words[i]) !== Kind.Text) c.Tcl_GetCharLength(native(words[i]));
+      if ((this.#escapes[i] || !this.#hasRun) && kindOf(words[i]) !== Kind.Text) makeText(words[i]);
     }
     return true;
   }
@@ -61,35 +74,55 @@ export class CompiledScript {
 
   /** Gives the references back. */
   free(): void {
-    for (const obj of [this.obj, ...this.#words, ...this.#constants.map(([constant]) => constant)]) release(obj);
+    for (const obj of [...this.#copies, ...this.#words, ...this.#constants.map(([constant]) => constant)]) release(obj);
   }
 }
 
-/** The scripts of one interpreter. */
-export class ScriptCache {
-  readonly #scripts = new Map<string, CompiledScript | number>();
-  readonly #compile: (script: string) => CompiledScript | undefined;
-  readonly #retire: (script: CompiledScript) => void;
+/** Compiles a script's object, and returns its literals. Only this unsupported command tells them. */
+function compileObject(interp: Address, script: Obj): Obj[] | undefined {
+  const first = height();
+  for (const word of [newString("::tcl::unsupported::getbytecode"), newString("script"), script]) push(word);
+  // In a procedure it would compile in that procedure's variables, without noting that it has.
+  if (c.Tcl_EvalObjv(pointer(interp), size(3), pointerAt(first), Flags.EVAL_GLOBAL) !== 0) return undefined;
+  const entries = entriesOf(0, push(address(c.Tcl_GetObjResult(native(interp)))));
+  const literals = entries?.length && textOf(entries[0]) === "literals" ? elementsOf(0, entries[1]) : undefined;
+  return literals && Array.from({ length: literals.length }, (_, i) => readLong(literals.start + i * 8));
+}
 
-  /** `retire` must free a script once no run of it is under way. */
-  constructor(compile: (script: string) => CompiledScript | undefined, retire: (script: CompiledScript) => void) {
-    this.#compile = compile;
-    this.#retire = retire;
+function compile(interp: Address, script: string): CompiledScript | undefined {
+  const base = height();
+  try {
+    const [obj, spare] = [push(newString(script)), push(newString(script))];
+    const literals = compileObject(interp, obj);
+    return literals && compileObject(interp, spare) && new CompiledScript(obj, spare, literals);
+  } finally {
+    c.Tcl_ResetResult(native(interp));
+    unwind(base);
+  }
+}
+
+/** The scripts of one interpreter, and how often each of the others has run. */
+export class ScriptCache {
+  readonly #interp: Address;
+  readonly #scripts = new Map<string, CompiledScript | number>();
+
+  constructor(interp: Address) {
+    this.#interp = interp;
   }
 
   /** The compiled form of a script that is about to run, prepared, if it has earned one. */
   lookUp(script: string): CompiledScript | undefined {
+    if (script.length > MAX_LENGTH) return undefined;
     const entry = this.#scripts.get(script);
     return typeof entry === "object" && entry.prepare() ? entry : this.#count(script, entry);
   }
 
   #count(script: string, entry: CompiledScript | number | undefined): CompiledScript | undefined {
-    if (script.length > MAX_LENGTH) return undefined;
     if (entry === undefined && this.#scripts.size >= MAX_SCRIPTS) this.clear();
-    if (typeof entry === "object") this.#retire(entry);
+    retire(entry);
     const runs = typeof entry === "number" ? entry + 1 : 1;
     this.#scripts.set(script, runs % RUNS_BEFORE_COMPILING);
-    const compiled = runs === RUNS_BEFORE_COMPILING ? this.#compile(script) : undefined;
+    const compiled = runs === RUNS_BEFORE_COMPILING ? compile(this.#interp, script) : undefined;
     if (compiled === undefined) return undefined;
     this.#scripts.set(script, compiled);
     compiled.prepare();
@@ -98,7 +131,12 @@ export class ScriptCache {
 
   /** Forgets every script. */
   clear(): void {
-    for (const entry of this.#scripts.values()) if (typeof entry === "object") this.#retire(entry);
+    this.#scripts.forEach(retire);
     this.#scripts.clear();
   }
+}
+
+/** A run of the script may be under way. */
+function retire(entry: CompiledScript | number | undefined): void {
+  if (typeof entry === "object") whenOutside(() => entry.free());
 }

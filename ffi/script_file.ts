@@ -64,10 +64,10 @@ export function readScript(interp: Interp, path: string, option?: string): strin
   if (marked?.startsWith("utf-32")) throw misread(path, "UTF-8 or UTF-16", "");
   const encoding = marked ?? option ?? "utf-8";
   bytes = bytes.subarray(mark?.length ?? 0);
-  // What follows a Ctrl-Z may be any data.
-  if (!/^(utf-16|utf-32|ucs-2|unicode)/.test(encoding) && bytes.includes(CTRL_Z)) {
-    bytes = bytes.subarray(0, bytes.indexOf(CTRL_Z));
-  }
+  // What follows a Ctrl-Z may be any data. DOS tools add it as one byte, whatever the encoding.
+  if (!/^(utf-16|utf-32|ucs-2|unicode)/.test(encoding)) {
+    if (bytes.includes(CTRL_Z)) bytes = bytes.subarray(0, bytes.indexOf(CTRL_Z));
+  } else if (bytes.length % 2 === 1 && bytes.at(-1) === CTRL_Z) bytes = bytes.subarray(0, -1);
   // UTF-16 without a mark can be valid UTF-8, but no script starts with a NUL in its first character.
   if (marked === undefined && option === undefined && bytes.subarray(0, 2).includes(0)) {
     throw misread(path, encoding, "");

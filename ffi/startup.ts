@@ -1,10 +1,13 @@
 /** What Tcl needs once in each thread before its first interpreter. */
 
+import { libc, loadLibc } from "./libc.ts";
 import { c, type LoadedTcl, loadTcl, type Runtime } from "./library.ts";
 import { native } from "./memory.ts";
 import { charsOf, newString, release, retain, textOf } from "./objects.ts";
 import { cStringAt } from "./strings.ts";
 import { toTcl } from "./to_tcl.ts";
+
+const LC_CTYPE_MASK = 1;
 
 let started = false;
 
@@ -13,6 +16,12 @@ function commandText(words: unknown[]): string {
   const text = textOf(list);
   release(list);
   return text;
+}
+
+/** Initialises Tcl. Without the executable's path, it would look for packages under `./lib`, and run what it finds. */
+function findExecutable(): void {
+  c.Tcl_FindExecutable(new TextEncoder().encode(`${Deno.execPath()}\0`));
+  preferUtf8();
 }
 
 /** Points every interpreter of the process, children included, at a runtime's own scripts. */
@@ -28,12 +37,18 @@ function relocate({ tclScripts, tkScripts, packageFolders }: Runtime): void {
   c.Tcl_SetEncodingSearchPath(native(path));
   release(path);
   // The locale's encoding may be a file that only now can be found.
-  c.Tcl_FindExecutable(0n);
+  findExecutable();
 }
 
 /** With no usable locale Tcl picks Latin-1, and would garble the file names and output that Deno treats as UTF-8. */
 function preferUtf8(): void {
   if (Deno.build.os === "windows" || cStringAt(Number(c.Tcl_GetEncodingName(0n))) !== "iso8859-1") return;
+  if (Deno.build.os === "linux") {
+    // Tcl 9 asks the locale again for each new interpreter, so this thread's must give the same answer.
+    loadLibc();
+    const locale = libc.newlocale(LC_CTYPE_MASK, new TextEncoder().encode("C.UTF-8\0"), 0n);
+    if (locale !== 0n) libc.uselocale(locale);
+  }
   const name = retain(newString("utf-8"));
   c.Tcl_SetSystemEncoding(0n, native(charsOf(name)));
   release(name);
@@ -44,10 +59,8 @@ export function startTcl(): LoadedTcl {
   const tcl = loadTcl();
   if (!started) {
     started = true;
-    c.Tcl_FindExecutable(0n);
-    preferUtf8();
+    findExecutable();
     relocate(tcl.runtime);
-    preferUtf8();
   }
   return tcl;
 }

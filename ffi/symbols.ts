@@ -64,7 +64,7 @@ export function tclSymbols(major: number) {
   const SIZE = (major === 8 ? "i32" : "isize") as "i32";
   const oldName = (name: string) => major === 8 ? { name } : {};
   return {
-    Tcl_FindExecutable: plain(VOID, CHARS), // Tcl 9 returns its version, which we do not need.
+    Tcl_FindExecutable: plain(VOID, BUFFER), // Tcl 9 returns its version, which we do not need.
     Tcl_SetPreInitScript: { ...plain(CHARS, CHARS), ...oldName("TclSetPreInitScript") },
     Tcl_SetEncodingSearchPath: plain(INT, OBJ),
     Tcl_SetSystemEncoding: plain(INT, INTERP, CHARS),
@@ -102,7 +102,7 @@ export function tclSymbols(major: number) {
     Tcl_NewStringObj: plain(OBJ, BUFFER, SIZE),
     Tcl_SetObjLength: plain(VOID, OBJ, SIZE),
     Tcl_GetString: plain(CHARS, OBJ),
-    Tcl_GetCharLength: plain(SIZE, OBJ),
+    Tcl_GetUniChar: plain(major === 8 ? "u16" : INT, OBJ, SIZE),
     Tcl_InvalidateStringRep: plain(VOID, OBJ),
     Tcl_NewWideIntObj: plain(OBJ, WIDE),
     Tcl_NewDoubleObj: plain(OBJ, DOUBLE),
@@ -139,6 +139,7 @@ export function tclSymbols(major: number) {
 
     Tcl_DoOneEvent: reentrant(INT, INT),
     Tcl_ServiceAll: reentrant(INT),
+    Tcl_SetServiceMode: plain(INT, INT),
     Tcl_SetNotifier: plain(VOID, BUFFER),
     Tcl_SetMaxBlockTime: plain(VOID, HANDLE),
     Tcl_CreateEventSource: plain(VOID, PROC, PROC, HANDLE),
@@ -169,6 +170,8 @@ export const LIBC_SYMBOLS = {
   close: plain(INT, INT),
   calloc: plain(HANDLE, "usize", "usize"),
   free: plain(VOID, HANDLE),
+  newlocale: plain(HANDLE, INT, BUFFER, HANDLE),
+  uselocale: plain(HANDLE, HANDLE),
   usleep: plain(INT, UINT),
 } satisfies Record<string, Definition>;
 

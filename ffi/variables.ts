@@ -25,6 +25,11 @@ const SCOPE = Flags.GLOBAL_ONLY | Flags.NAMESPACE_ONLY;
 const WRITING = SCOPE | Flags.APPEND_VALUE | Flags.LIST_ELEMENT;
 const ACCESS = Flags.TRACE_READS | Flags.TRACE_WRITES | Flags.TRACE_UNSETS | Flags.TRACE_ARRAY;
 
+/** Tcl's manual says that NAMESPACE_ONLY wins over GLOBAL_ONLY, but its code has it the other way. */
+function checked(flags: number, allowed: number, action: string): number {
+  return onlyFlags(flags, allowed, action) & Flags.NAMESPACE_ONLY ? flags & ~Flags.GLOBAL_ONLY : flags;
+}
+
 function pushName(name: string, action: string): Obj {
   checkString(name, action, "its name");
   return push(newString(name));
@@ -48,7 +53,7 @@ export function getVariable(interp: Interp, name: string, index: ArrayIndex, fla
   const action = "read the variable";
   const base = interp.enter();
   try {
-    const mode = onlyFlags(flags, WRITING, action) & SCOPE | LEAVE_ERR_MSG;
+    const mode = checked(flags, WRITING, action) & SCOPE | LEAVE_ERR_MSG;
     const [part1, part2] = [pushName(name, action), pushIndex(index, action)];
     const value = address(c.Tcl_ObjGetVar2(native(interp.address), native(part1), native(part2), mode));
     if (value === 0) interp.check(Status.ERROR);
@@ -70,7 +75,7 @@ export function setVariable(
   const action = "set the variable";
   const base = interp.enter();
   try {
-    let mode = onlyFlags(flags, WRITING, action) | LEAVE_ERR_MSG;
+    let mode = checked(flags, WRITING, action) | LEAVE_ERR_MSG;
     // Given LIST_ELEMENT without APPEND_VALUE, Tcl loses track of the old value. A list of one is what it means.
     const wrap = (mode & (Flags.APPEND_VALUE | Flags.LIST_ELEMENT)) === Flags.LIST_ELEMENT;
     if (wrap) mode &= ~Flags.LIST_ELEMENT;
@@ -89,7 +94,7 @@ export function setVariable(
 export function unsetVariable(interp: Interp, name: string, index: ArrayIndex, flags: number): void {
   const action = "unset the variable";
   interp.use(() => {
-    const mode = onlyFlags(flags, WRITING, action) & SCOPE | LEAVE_ERR_MSG;
+    const mode = checked(flags, WRITING, action) & SCOPE | LEAVE_ERR_MSG;
     const [part1, part2] = [charsOf(pushName(name, action)), charsOrNull(pushIndex(index, action))];
     interp.check(c.Tcl_UnsetVar2(native(interp.address), native(part1), native(part2), mode));
   });
@@ -144,7 +149,8 @@ export function traceVariable(
 ): Disposable {
   const action = "trace the variable";
   checkFunction(handler, action);
-  if ((onlyFlags(flags, SCOPE | ACCESS, action) & ACCESS) === 0) {
+  flags = checked(flags, SCOPE | ACCESS, action);
+  if ((flags & ACCESS) === 0) {
     throw new TypeError(`Cannot ${action}: the flags name no access, such as Flags.TRACE_WRITES`);
   }
   // Tcl reports the end of a trace only as an unset.

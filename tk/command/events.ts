@@ -99,7 +99,7 @@ export interface BoundEvent<W> {
   readonly button: number | undefined;
   /** How far the wheel turned: 120 for a notch away from the user, -120 for one towards. */
   readonly delta: number | undefined;
-  /** The key's name, such as `"a"` or `"Return"`. */
+  /** The key's name, such as `"a"`, `"plus"` or `"Return"`. */
   readonly keysym: string | undefined;
   /** The text that the key types, which may be empty. */
   readonly char: string | undefined;
@@ -258,8 +258,18 @@ function setNumber<W>(event: EventRecord<W>, code: string, value: number | undef
   else event.count = value;
 }
 
+const PUNCTUATION = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~";
+const PUNCTUATION_NAMES = ("exclam quotedbl numbersign dollar percent ampersand apostrophe parenleft parenright " +
+  "asterisk plus comma minus period slash colon semicolon less equal greater question at bracketleft backslash " +
+  "bracketright asciicircum underscore grave braceleft bar braceright asciitilde").split(" ");
+
+/** Tk 9 names a punctuation key by its character, where Tk 8.6 and sequences use a word. */
+function keyName(keysym: string): string {
+  return keysym.length === 1 && PUNCTUATION_NAMES[PUNCTUATION.indexOf(keysym)] || keysym;
+}
+
 function setField<W>(event: EventRecord<W>, code: string, text: string): void {
-  if (code === "K") event.keysym = text;
+  if (code === "K") event.keysym = keyName(text);
   else if (code === "A") event.char = text;
   else if (code === "m") event.mode = text;
   else if (code === "P") event.property = text;
