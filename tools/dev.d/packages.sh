@@ -6,7 +6,7 @@ DEMO_PACKAGES=(xdotool x11-apps netpbm)
 BENCH_PACKAGES=(python3-tk)
 
 # For the tests on both versions of Tcl.
-TEST_PACKAGES=(xvfb xdotool git locales bwidget procps xclip)
+TEST_PACKAGES=(xvfb xdotool git locales bwidget procps xclip x11-apps)
 # Debian builds Tktable for 8.6 only.
 TCL8_TEST_PACKAGES=(tk-table)
 # All that the chroot holds. Tk 8.6 is there to test a Tk that does not match its Tcl.
