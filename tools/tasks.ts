@@ -60,10 +60,17 @@ async function check(): Promise<number> {
   return Math.max(...codes);
 }
 
+/** Caches all that the tests would download, for a chroot that may not reach the registries. */
+async function install(): Promise<number> {
+  const code = await deno([...INSTALL, ...await dependencyFlags()], ROOT);
+  // The first bundle fetches esbuild.
+  return code || await deno(["bundle", "--quiet", "--output", ".dev/bundle.js", "tests/offline/path.ts"], ROOT);
+}
+
 const TASKS: Record<string, (args: string[]) => Promise<number>> = {
   check,
   fmt: (paths) => deno([...DPRINT, "fmt", ...paths]),
-  install: async () => deno([...INSTALL, ...await dependencyFlags()], ROOT),
+  install,
   run: async (args) => deno(["run", ...await dependencyFlags(), ...args]),
   test: async (args) =>
     deno(["test", "-A", "--no-check", "--v8-flags=--expose-gc", ...await dependencyFlags(), ...args]),
