@@ -28,3 +28,4 @@ export {
   type MessageBoxOptions,
 } from "./tk/dialogs/messages.ts";
 export { deleteTimer, idle, type Timer, timer } from "./tk/timers.ts";
+export * from "./tk/widgets/mod.ts";

@@ -1,0 +1,138 @@
+/** What a text has beyond its plain subcommands: its value, searching, tags, embedded images and windows, and peers. */
+
+import { checkOptions, checkString } from "../../ffi/values.ts";
+import { groups } from "./answers.ts";
+import { coreIn, type Face, snapshot, STRINGS } from "./core.ts";
+import { checkText, Content, currentBehaviour } from "./current.ts";
+import { watchCommands } from "./events.ts";
+import { withOption } from "./fields.ts";
+import { atomically } from "./journal.ts";
+import { Node } from "./node.ts";
+import { Part, PartType } from "./part.ts";
+import type { Behaviour } from "./schema.ts";
+import { tagMethods } from "./tags.ts";
+import type { SearchOptions } from "./types/settings.ts";
+
+/** The whole text, without the newline that Tk keeps after it. */
+class WholeText extends Content {
+  declare protected readonly core: Node;
+
+  protected override check(value: unknown): string {
+    return checkText(value);
+  }
+
+  protected override fallback(): string | undefined {
+    return this.core.peerOf === undefined ? "" : undefined;
+  }
+
+  protected override readTk(): string {
+    return this.core.ask("string", "get", "1.0", "end - 1 chars");
+  }
+
+  protected override writeTk(text: unknown, isNew: boolean): void {
+    const { core } = this;
+    withOption(core, "state", "normal", () => core.run("replace", "1.0", "end - 1 chars", text));
+    if (!isNew) return;
+    // What a text starts with is no change to undo or to save.
+    core.run("edit", "reset");
+    core.run("edit", "modified", false);
+    core.run("mark", "set", "insert", "1.0");
+  }
+
+  /** A text has no variable, and its `<<Modified>>` event belongs to the program. Undo runs these subcommands too. */
+  protected override watch(listener: () => void): undefined {
+    watchCommands(this.core, "edits", "leave", "^(ins|del|r)", listener);
+  }
+}
+
+const SWITCHES = ["backwards", "regexp", "nocase", "nolinestop", "elide"] as const;
+
+/** Tk gives the matches' lengths in a variable, which here is a local one. */
+const SEARCH = `{text switches pattern range} {
+  set lengths {}
+  set starts [$text search {*}$switches -count lengths -- $pattern {*}$range]
+  lmap start $starts length $lengths { list $start [$text index "$start + $length indices"] }
+}`;
+
+function search(node: Node, all: boolean, pattern: string, from = "1.0", options: SearchOptions = {}): string[][] {
+  checkString(pattern, "search", "the pattern");
+  checkOptions(options, [...SWITCHES, "to"], "search");
+  const switches = [...SWITCHES.filter((name) => options[name]), ...all ? ["all"] : []].map((name) => `-${name}`);
+  const range = options.to === undefined ? [from] : [from, options.to];
+  return node.need("search").ask({ list: STRINGS }, "::apply", SEARCH, node.path, switches, pattern, range);
+}
+
+/** Embeds an image or a window. Its name or its widget then serves as its index, wherever it moves. */
+function embed(type: PartType, node: Node, index: string, options: unknown): Face {
+  const part = new Part(type, node, undefined);
+  const what = type.change[0].text;
+  atomically(() => {
+    const values = snapshot(part.accept(options, true));
+    if (!values[what]) throw new TypeError(`Cannot embed the ${what}: the option "${what}" is needed`);
+    part.kept = { ...values };
+    node.whenLive(`${what}Create`, () => {
+      const words = Object.entries(part.encodeAll(values)).flatMap(([name, word]) => [`-${name}`, word]);
+      const name = node.ask("string", what, "create", index, ...words);
+      part.key = what === "image" ? name : coreIn(values.window);
+    });
+  });
+  return part.face;
+}
+
+function peerCreate(node: Node, options: unknown = {}): Face {
+  node.live("peerCreate");
+  const peer = new Node(node.schema);
+  peer.peerOf = node;
+  peer.start(options);
+  return peer.face;
+}
+
+/** What a text has. */
+export function textBehaviours(): Behaviour<never>[] {
+  const image = new PartType("text.image", "image cget", "image configure");
+  const window = new PartType("text.window", "window cget", "window configure");
+  const onTag = (action: string) => (tag: Part, ...range: string[]) => {
+    const ends = range[0] === undefined ? ["1.0", "end"] : range.filter((end) => end !== undefined);
+    tag.whenLive(action, () => tag.node.run("tag", action, tag.key, ...ends));
+  };
+  const [tags, tag] = tagMethods({
+    id: "text.tag",
+    query: "tag cget",
+    bindCommand: (node, name) => [node.path, "tag", "bind", name],
+    remove: (node, name) => node.run("tag", "delete", name),
+    methods: {
+      add: onTag("add"),
+      remove: onTag("remove"),
+      ranges: (tag) => groups(tag.node.ask(STRINGS, "tag", "ranges", tag.key), 2),
+    },
+  });
+  const placeOf = (index: unknown): unknown => coreIn(index) ?? index;
+  const text: Behaviour<Node> = {
+    methods: {
+      ...tags,
+      tagCget: (node, name: string, option: string) => tag.cget(node, name, option),
+      count: (node, from: string, to: string, unit = "chars") => node.ask("number", "count", `-${unit}`, from, to),
+      get(node, from: string, to?: string, options: { displaychars?: boolean } = {}) {
+        checkOptions(options, ["displaychars"], "get the text");
+        const range = to === undefined ? [from] : [from, to];
+        return node.ask("string", "get", ...options.displaychars ? ["-displaychars"] : [], "--", ...range);
+      },
+      dump: (node, ...range: string[]) =>
+        groups(node.ask(STRINGS, "dump", ...range.filter((end) => end !== undefined)), 3)
+          .map(([type, value, index]) => ({ type, value, index })),
+      search: (node, ...args: [string]) => search(node, false, ...args)[0]?.[0] ?? null,
+      searchRange: (node, ...args: [string]) => search(node, false, ...args)[0] ?? null,
+      searchAll: (node, ...args: [string]) => search(node, true, ...args),
+      image: (node, index: string) => image.open(node, index),
+      imageCget: (node, index: string, name: string) => image.cget(node, index, name),
+      imageConfigure: (node, index: string, options: unknown) => image.configure(node, index, options),
+      imageCreate: (node, index: string, options: unknown) => embed(image, node, index, options),
+      window: (node, index: unknown) => window.open(node, placeOf(index)),
+      windowCget: (node, index: unknown, name: string) => window.cget(node, placeOf(index), name),
+      windowConfigure: (node, index: unknown, options: unknown) => window.configure(node, placeOf(index), options),
+      windowCreate: (node, index: string, options: unknown) => embed(window, node, index, options),
+      peerCreate,
+    },
+  };
+  return [currentBehaviour(WholeText), text];
+}
