@@ -139,3 +139,29 @@ test(
     assertStringIncludes(await evalWith(pack, script), folder.at("denotk", pack.sha256, "packages"));
   },
 );
+
+const noZipfs = Deno.env.get("DENOTK_EXPECT_TCL") !== "9.0";
+test("script libraries are taken from zip archives, as Tcl 9 can keep them", { ignore: noZipfs }, async () => {
+  using folder = scratch();
+  const { tcl, tk, tclScripts, tkScripts } = JSON.parse(
+    await outputOf(["tar", "-xzOf", (await plain()).file, "pack.json"]),
+  );
+  await outputOf(["tar", "-xzf", (await plain()).file], { cwd: folder.path });
+  const zip = `file mkdir zipped
+    foreach {name library scripts} {tcl ${tcl} ${tclScripts} tk ${tk} ${tkScripts}} {
+      file mkdir $name
+      file rename $scripts $name/\${name}_library
+      close [open $name/\${name}_library/zipped w]
+      zipfs mkimg zipped/[file tail $library] $name $name {} $library
+    }`;
+  Deno.writeTextFileSync(folder.at("zip.tcl"), zip);
+  await outputOf(["tclsh9.0", "zip.tcl"], { cwd: folder.path });
+  const pack = await realPack(folder.at("pack.tar.gz"), [], {
+    env: { DENO_TCL_PATH: folder.at("zipped/libtcl9.0.so") },
+  });
+  assertEquals((await listing(pack)).filter((path) => path.endsWith("zipped")), [
+    `${tclScripts}/zipped`,
+    `${tkScripts}/zipped`,
+  ]);
+  assertEquals(await evalWith(pack, "package require Tk; winfo class [ttk::button .b]"), "TButton");
+});
