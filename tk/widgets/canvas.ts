@@ -214,7 +214,7 @@ function itemconfigure(canvas: Node, target: unknown, options: unknown): void {
 
 /** A method of an item that is the canvas's subcommand of the same name, with the item as its first argument. */
 function ofCanvas(row: string): (item: Item, ...args: never[]) => unknown {
-  const method = subcommand(row) as (canvas: Node, ...args: unknown[]) => unknown;
+  const method = subcommand(row);
   const use = row.split(",")[0];
   return (item, ...args) => {
     const isQuestion = use === "bbox" || (use === "coords" && args.length === 0);

@@ -5,7 +5,6 @@ import { optionWord } from "../command/options.ts";
 import { answerNamed } from "./answers.ts";
 import { checkValues, type Core, coreIn, snapshot, type Subject } from "./core.ts";
 import type { Lazy } from "./lazy.ts";
-import type { Method } from "./schema.ts";
 
 /** The methods that can change `current`. */
 const EDITS = /^(insert|delete|replace|set|invoke|step|start|currentIndex|edit(Un|Re)do)$/;
@@ -40,7 +39,7 @@ export function pushOptions(words: unknown[], options: unknown, user: Subject, s
  * The method that a row describes. Its fields are the name; the words, with `%` for the object; a letter for each
  * parameter that needs more than `toWord`; the reader of its result; and the most arguments with which it has one.
  */
-export function subcommand(row: string): Method<Core> {
+export function subcommand(row: string): (core: Core, ...args: unknown[]) => unknown {
   const [name, template, codes = "", result = "", most = ""] = row.split(",");
   const [command, ...rest] = template.split(" ");
   const fixed = rest.map((word) => word === "%" ? undefined : new Keyword(word));

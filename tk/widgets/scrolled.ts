@@ -34,7 +34,7 @@ function hider(bar: Node): (needed: boolean) => void {
 }
 
 function barFor(view: Node, axis: Axis, autohide: boolean): TtkScrollbar {
-  const widget = view.face as Canvas;
+  const widget = view.face as unknown as Canvas;
   const bar = ttk.scrollbar({
     orient: axis === "x" ? "horizontal" : "vertical",
     command: (...request: ScrollRequest) => widget[`${axis}view`](...request),
