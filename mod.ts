@@ -29,3 +29,4 @@ export {
 } from "./tk/dialogs/messages.ts";
 export { deleteTimer, idle, type Timer, timer } from "./tk/timers.ts";
 export * from "./tk/widgets/mod.ts";
+export { theme, type ThemeOptions } from "./tk/theme/mod.ts";

@@ -1,0 +1,125 @@
+/** Themes the classic widgets and menus, through Tk's option database. */
+
+import type { Application } from "../app.ts";
+import { lineWidth } from "./elements.ts";
+import type { Palette } from "./palette.ts";
+
+/**
+ * Takes `pattern value` pairs. An existing widget follows if its option still has the value that it would have been
+ * created with: anything else is the program's choice. The priority is above the desktop's X resources, which would
+ * mix two looks, and below a program's own `option add`.
+ */
+const SET_DEFAULTS = [
+  "defaults",
+  `
+    set first [expr {![info exists ::denotk::theme::defaults]}]
+    foreach {pattern value} $defaults {set themed([lindex [split $pattern .*] end]) {}}
+    set followers {}
+    for {set windows .; set i 0} {$i < [llength $windows]} {incr i} {
+      set window [lindex $windows $i]
+      lappend windows {*}[winfo children $window]
+      if {[catch {$window configure} options] || ![string is list $options]} continue
+      set own {}
+      foreach spec $options {
+        if {![string is list $spec] || [llength $spec] != 5} continue
+        lassign $spec option name class default value
+        if {![info exists themed($name)]} continue
+        set before [option get $window $name $class]
+        if {$value eq $before || ($value eq $default && $before eq "")} {
+          # Tk's black text stays on a background that the program chose for it.
+          if {!($first && $name eq "foreground" && "background" in $own)} {
+            lappend followers $window $option $name $class $value
+          }
+        } else {
+          lappend own $name
+        }
+      }
+    }
+    foreach {pattern value} $defaults {option add $pattern $value 61}
+    set ::denotk::theme::defaults $defaults
+    set changes {}
+    foreach {window option name class value} $followers {
+      set after [option get $window $name $class]
+      if {$after ne "" && $after ne $value} {dict lappend changes $window $option $after}
+    }
+    dict for {window options} $changes {catch {$window configure {*}$options}}
+`,
+];
+
+/** Options by the patterns that they are for, of which a later one wins. */
+function defaultsOf(c: Palette, scale: number, tk9: boolean): Record<string, Record<string, string | number>> {
+  const px = (length: number): number => Math.round(length * scale);
+  const line = lineWidth(scale);
+  const outlined = { relief: "flat", highlightThickness: line, highlightBackground: c.border };
+  return {
+    "*": {
+      background: c.window,
+      foreground: c.text,
+      activeBackground: c.hover,
+      activeForeground: c.text,
+      disabledForeground: c.disabled,
+      disabledBackground: c.inactive,
+      readonlyBackground: c.window,
+      highlightBackground: c.window,
+      highlightColor: c.mark,
+      insertBackground: c.text,
+      selectBackground: c.selection,
+      inactiveSelectBackground: c.selection,
+      selectForeground: c.text,
+      selectBorderWidth: 0,
+      placeholderForeground: c.disabled,
+      troughColor: c.trough,
+    },
+    "*Button. *Menubutton.": { ...outlined, background: c.button, borderWidth: line, padX: px(12), padY: px(5) },
+    "*Checkbutton. *Radiobutton.": { selectColor: c.field, offRelief: "flat", padX: px(4), padY: px(4) },
+    "*Entry. *Spinbox.": { ...outlined, background: c.field, borderWidth: px(6), insertWidth: line },
+    "*Spinbox.": { buttonBackground: c.field, buttonUpRelief: "flat", buttonDownRelief: "flat", Relief: "flat" },
+    "*Text.": { ...outlined, background: c.field, borderWidth: 0, padX: px(8), padY: px(6), insertWidth: line },
+    "*Listbox.": { ...outlined, background: c.field, borderWidth: px(5), activeStyle: "dotbox" },
+    "*TCombobox*Listbox.": { background: c.menu, highlightThickness: 0 },
+    "*Labelframe.": {
+      font: "TkHeadingFont",
+      relief: "flat",
+      borderWidth: px(6),
+      highlightThickness: line,
+      highlightBackground: c.hairline,
+    },
+    "*Panedwindow.": { borderWidth: 0, sashWidth: px(6), proxyBackground: c.mark },
+    "*Scale.": {
+      borderWidth: 0,
+      sliderRelief: "raised",
+      activeBackground: c.mark,
+      width: px(14),
+      sliderLength: px(24),
+    },
+    "*Scrollbar.": {
+      background: c.thumb,
+      activeBackground: c.outline,
+      troughColor: c.window,
+      relief: "flat",
+      activeRelief: "flat",
+      borderWidth: px(3),
+      elementBorderWidth: 0,
+      width: px(8),
+    },
+    "*Menu.": {
+      background: c.menu,
+      activeBackground: c.selection,
+      selectColor: c.text,
+      borderWidth: 1,
+      // Before Tk 9, whatever pads an entry is also a bevel around the active one.
+      activeBorderWidth: tk9 ? px(4) : 0,
+      activeRelief: "flat",
+    },
+  };
+}
+
+/** Gives classic widgets the theme's look: those that exist, and those made later. */
+export function applyDefaults(app: Application, colors: Palette, scale: number): void {
+  const defaults = Object.entries(defaultsOf(colors, scale, app.tk9)).flatMap(([patterns, options]) =>
+    patterns.split(" ").flatMap((pattern) =>
+      Object.entries(options).flatMap(([name, value]) => [pattern + name, value])
+    )
+  );
+  app.run("::apply", SET_DEFAULTS, defaults);
+}
