@@ -37,7 +37,7 @@ const USTAR = "ustar\x0000";
 const TYPE = { file: "0", folder: "5", pax: "x", paxGlobal: "g", gnuLongName: "L" };
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const padding = (size: number) => -size & (BLOCK - 1);
 
 function checksum(header: Bytes): number {

@@ -7,6 +7,8 @@ export const FORMAT = 1;
 /** The name of the manifest in a pack. */
 export const MANIFEST = "pack.json";
 
+const PATH_KEYS = ["tcl", "tk", "tclScripts", "tkScripts"] as const;
+
 /** A pack's manifest. Paths are relative to the pack. */
 export interface Manifest {
   format: number;
@@ -64,11 +66,11 @@ export function parseManifest(bytes: Bytes | undefined, target: string): Manifes
   if (manifest.format !== FORMAT) {
     throw new Error(`its format version is ${JSON.stringify(manifest.format)}, and version ${FORMAT} is needed`);
   }
-  if (manifest.target !== target) throw new Error(`it is for ${manifest.target}, and one for ${target} is needed`);
-  for (const key of ["version", "tcl", "tk", "tclScripts", "tkScripts"] as const) {
+  for (const key of ["target", "version", ...PATH_KEYS] as const) {
     if (typeof manifest[key] !== "string") throw new Error(`its ${MANIFEST} needs a string for "${key}"`);
-    manifest[key] = innerPath(manifest[key]);
   }
+  if (manifest.target !== target) throw new Error(`it is for ${manifest.target}, and one for ${target} is needed`);
+  for (const key of PATH_KEYS) manifest[key] = innerPath(manifest[key]);
   for (const key of ["libraries", "packageFolders"] as const) {
     if (!Array.isArray(manifest[key]) || manifest[key].some((path) => typeof path !== "string")) {
       throw new Error(`its ${MANIFEST} needs an array of strings for "${key}"`);

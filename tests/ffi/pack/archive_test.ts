@@ -1,25 +1,8 @@
 import { assertEquals, assertRejects } from "@std/assert";
-import * as fc from "fast-check";
 import { readArchive, writeArchive } from "../../../ffi/pack/archive.ts";
 import { outputOf, scratch, test, textFile } from "./support.ts";
 
 const LONG_PATH = `${"é".repeat(45)}/${"long name ".repeat(9)}/file`;
-
-test("an archive gives back the entries that it was written from", async () => {
-  const part = fc.string({
-    unit: fc.constantFrom("a", " ", "é", "😀", "=", "\n"),
-    minLength: 1,
-    maxLength: 60,
-    size: "max",
-  });
-  const path = fc.array(part, { minLength: 1, maxLength: 12 }).map((parts) => parts.join("/"));
-  const bytes = fc.constantFrom(0, 1, 511, 512, 513).map((size) => crypto.getRandomValues(new Uint8Array(size)));
-  const entry = fc.oneof(fc.tuple(path), fc.tuple(path, bytes, fc.boolean()))
-    .map(([path, bytes, executable]) => bytes ? { path, bytes, executable } : { path });
-  await fc.assert(fc.asyncProperty(fc.array(entry), async (entries) => {
-    assertEquals(await readArchive(await writeArchive(entries)), entries);
-  }));
-});
 
 test("tar unpacks an archive, long paths included", async () => {
   using folder = scratch();

@@ -28,6 +28,7 @@ const BAD_MANIFESTS = {
   "a library outside the pack": [{ tcl: "../tcl.so" }, 'the path "../tcl.so" leaves its folder'],
   "a package folder outside the pack": [{ packageFolders: ["/usr"] }, 'the path "/usr" leaves its folder'],
   "a library that it lacks": [{ libraries: ["lib/more.so"] }, "it lacks lib/more.so"],
+  "an object for its target": [{ target: { toString: null } }, 'its pack.json needs a string for "target"'],
   "no Tk": [{ tk: undefined }, 'its pack.json needs a string for "tk"'],
   "a string for a list": [{ libraries: "a" }, 'its pack.json needs an array of strings for "libraries"'],
 };
