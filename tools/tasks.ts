@@ -1,10 +1,11 @@
 // What the tasks of deno.json run. It chooses between the JSR packages and their stand-ins in tests/offline/, so it
 // can import neither.
 
-import { existsSync } from "node:fs";
+import { existsSync, globSync } from "node:fs";
 import { join } from "node:path";
 
 const ROOT = join(import.meta.dirname!, "..");
+const CONFIG = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
 const OFFLINE_MAP = join(ROOT, "tests/offline/import_map.json");
 /** Holds the outcome of the one `deno install`, and the imports that it was for. */
 const INSTALLED = join(ROOT, ".dev/installed.json");
@@ -25,7 +26,7 @@ async function deno(args: string[], cwd?: string): Promise<number> {
 
 /** Whether the JSR packages are to be had. It asks once, and again only when the dependencies change. */
 async function hasJsr(): Promise<boolean> {
-  const imports = JSON.stringify(JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json"))).imports);
+  const imports = JSON.stringify(CONFIG.imports);
   if (existsSync(INSTALLED)) {
     const last = JSON.parse(Deno.readTextFileSync(INSTALLED));
     if (last.imports === imports) return last.jsr;
@@ -49,13 +50,13 @@ async function dependencyFlags(): Promise<string[]> {
 
 /** Runs every check, so that one run shows all that is wrong. */
 async function check(): Promise<number> {
-  const source = SOURCE.filter((path) => existsSync(join(ROOT, path)));
   const flags = await dependencyFlags();
   const codes = [
     await deno([...DPRINT, "check"], ROOT),
     // That rule fetches plug, and `deno lint` takes no import map. Building the package checks the same.
     await deno(["lint", ...flags.length > 0 ? ["--rules-exclude=no-slow-types"] : []], ROOT),
-    await deno(["check", "--quiet", ...flags, ...source], ROOT),
+    await deno(["check", "--quiet", ...flags, ...SOURCE], ROOT),
+    await deno(["doc", "--quiet", "--lint", ...flags, ...Object.values<string>(CONFIG.exports)], ROOT),
   ];
   return Math.max(...codes);
 }
@@ -67,18 +68,35 @@ async function install(): Promise<number> {
   return code || await deno(["bundle", "--quiet", "--output", ".dev/bundle.js", "tests/offline/path.ts"], ROOT);
 }
 
+async function test(args: string[]): Promise<number> {
+  return deno(["test", "-A", "--no-check", "--v8-flags=--expose-gc", ...await dependencyFlags(), ...args]);
+}
+
+/** Runs the fast-check tests with many more cases than the suite gives them: all, or the files among `args`. */
+function properties(args: string[]): Promise<number> {
+  const runs = Deno.env.get("DENOTK_RUNS") || "20000";
+  if (!/^[1-9]\d*$/.test(runs)) refuse(`Cannot run the property tests: DENOTK_RUNS must be a count, not "${runs}"`);
+  Deno.env.set("DENOTK_RUNS", runs);
+  const files = globSync("tests/**/*properties_test.ts", { cwd: ROOT }).map((file) => join(ROOT, file));
+  return test(args.some((arg) => arg.endsWith("_test.ts")) ? args : [...files, ...args]);
+}
+
+function refuse(message: string): never {
+  console.error(message);
+  Deno.exit(2);
+}
+
 const TASKS: Record<string, (args: string[]) => Promise<number>> = {
   check,
   fmt: (paths) => deno([...DPRINT, "fmt", ...paths]),
   install,
+  properties,
   run: async (args) => deno(["run", ...await dependencyFlags(), ...args]),
-  test: async (args) =>
-    deno(["test", "-A", "--no-check", "--v8-flags=--expose-gc", ...await dependencyFlags(), ...args]),
+  test,
 };
 
 const [name, ...args] = Deno.args;
 if (!Object.hasOwn(TASKS, name)) {
-  console.error(`Cannot run the task "${name}": the tasks are ${Object.keys(TASKS).join(", ")}`);
-  Deno.exit(2);
+  refuse(`Cannot run the task "${name}": the tasks are ${Object.keys(TASKS).join(", ")}`);
 }
 Deno.exit(await TASKS[name](args));
