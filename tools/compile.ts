@@ -11,7 +11,7 @@
 
 import { basename } from "node:path";
 import type { Bytes } from "../ffi/pack/archive.ts";
-import { checkSha256, checkTarget, openPack, sha256Of } from "../ffi/pack/format.ts";
+import { checkTarget, openPack, sha256Of } from "../ffi/pack/format.ts";
 import { exists, replaceFile } from "./compile/files.ts";
 import { compileOffline, compileWithDenort } from "./compile/modes.ts";
 import { HELP, type Options, parseOptions, UsageError } from "./compile/options.ts";
@@ -37,13 +37,19 @@ function checkPaths({ entry, pack, includes, output, target }: Options): void {
   }
 }
 
+/** The hash in a checksum file of any of the usual forms. */
+function readHash(file: string): string {
+  // Without its NULs, the hash in a UTF-16 file reads like any other.
+  const [hash] = /\b[0-9a-f]{64}\b/i.exec(Deno.readTextFileSync(file).replaceAll("\0", "")) ?? [];
+  if (!hash) throw new Error(`Cannot check the runtime pack: ${file} holds no SHA-256 of 64 hexadecimal digits`);
+  return hash.toLowerCase();
+}
+
 /** The pack to embed, checked as the program will check it. */
 async function getPack(options: Options, scratch: string): Promise<{ runtime: Bytes; sha256: string }> {
   const { pack } = options;
   const runtime = pack ? Deno.readFileSync(pack) : await buildPack(options.packages, scratch, report);
-  const sha256 = pack && exists(`${pack}.sha256`)
-    ? checkSha256(Deno.readTextFileSync(`${pack}.sha256`).split(/\s/)[0])
-    : await sha256Of(runtime);
+  const sha256 = pack && exists(`${pack}.sha256`) ? readHash(`${pack}.sha256`) : await sha256Of(runtime);
   const { manifest } = await openPack(runtime, sha256, options.target);
   report(`The runtime pack holds Tcl/Tk ${manifest.version} in ${megabytes(runtime.length)}, SHA-256 ${sha256}`);
   return { runtime, sha256 };

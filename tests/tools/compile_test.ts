@@ -2,6 +2,7 @@
 
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { join } from "@std/path";
+import { Buffer } from "node:buffer";
 import { stagePack } from "../../tools/compile/modes.ts";
 import { parseOptions } from "../../tools/compile/options.ts";
 import {
@@ -83,10 +84,25 @@ for (const [args, reason] of REFUSED) {
   });
 }
 
-test("a pack that does not match its .sha256 file is refused", async () => {
+const WRONG_HASH = "a".repeat(64);
+const CHECKSUM_FILES = {
+  "from sha256sum": Buffer.from(`${WRONG_HASH}  pack\n`),
+  "in BSD's form": Buffer.from(`SHA256 (pack) = ${WRONG_HASH}\n`),
+  "with a byte-order mark": Buffer.from(`\ufeff${WRONG_HASH}\r\n`),
+  "in UTF-16 capitals": Buffer.from(`\ufeff${WRONG_HASH.toUpperCase()}\r\n`, "utf16le"),
+};
+for (const [form, bytes] of Object.entries(CHECKSUM_FILES)) {
+  test(`a pack that does not match its .sha256 file ${form} is refused`, async () => {
+    using folder = await project();
+    Deno.writeFileSync(folder.at("pack.sha256"), bytes);
+    assertStringIncludes((await folder.compile(["app.ts", "--pack", "pack"])).stderr, `, not ${WRONG_HASH},`);
+  });
+}
+
+test("a .sha256 file with no hash is named", async () => {
   using folder = await project();
-  Deno.writeTextFileSync(folder.at("pack.sha256"), `${"0".repeat(64)}  pack\n`);
-  assertStringIncludes((await folder.compile(["app.ts", "--pack", "pack"])).stderr, `not ${"0".repeat(64)}`);
+  Deno.writeTextFileSync(folder.at("pack.sha256"), "");
+  assertStringIncludes((await folder.compile(["app.ts", "--pack", "pack"])).stderr, "pack.sha256 holds no SHA-256");
 });
 
 for (const flags of [[], ["--offline"]]) {

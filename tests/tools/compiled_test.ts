@@ -185,6 +185,18 @@ test("the bare machine has no Tcl, Tk, libXft or Deno", async () => {
   assertEquals(files.match(/tcl|tk|Xft|Xss|tommath|deno/g), null);
 });
 
+test("--offline: a program that includes nothing may read nothing, and still loads its own modules", async () => {
+  using folder = scratch();
+  Deno.writeTextFileSync(folder.at("lazy.ts"), "export const loaded = true;");
+  Deno.writeTextFileSync(
+    folder.at("app.ts"),
+    `const { state } = Deno.permissions.querySync({ name: "read", path: import.meta.filename });
+    console.log(state, (await import("./lazy.ts")).loaded);`,
+  );
+  await outputOf(compileCommand("app.ts", "--offline", "--no-check"), { cwd: folder.path });
+  assertEquals(await outputOf([folder.at("app")], { env }), "prompt true");
+});
+
 test("--offline: a warm start runs no program but Deno", async () => {
   const file = await offlineFile();
   await outputOf([file, "main"], { env });

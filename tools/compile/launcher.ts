@@ -71,6 +71,8 @@ export interface Program {
   preload: string;
   main: string;
   flags: string[];
+  /** A folder among the entries that the program may read, whatever `flags` say. */
+  readable?: string;
 }
 
 /** An archive, and the words that tell `denotk_need` of it. */
@@ -82,12 +84,12 @@ async function payload(kind: string, entries: Entry[]) {
 }
 
 /** The parts of a file that runs `program` with a copy of this Deno. Programs share that copy in the cache. */
-export async function selfExtracting({ entries, preload, main, flags }: Program): Promise<Bytes[]> {
+export async function selfExtracting({ entries, preload, main, flags, readable }: Program): Promise<Bytes[]> {
   const deno = await payload("deno", [{ path: "deno", bytes: Deno.readFileSync(Deno.execPath()), executable: true }]);
   const program = await payload("program", entries);
   const inProgram = (path: string) => `"$denotk_folder"/${quote(path)}`;
-  // As in a binary from `deno compile`, the program may read its own files.
   const readsAll = flags.includes("--allow-all") || flags.includes("--allow-read");
+  const ownFiles = readable && !readsAll ? `--allow-read=${inProgram(readable)}` : "";
   const script = (start: number) =>
     new TextEncoder().encode(`#!/bin/sh
 # A program built with denotk. It unpacks itself into the user's cache, once, and runs from there.${FUNCTIONS}
@@ -98,7 +100,7 @@ ${program.need(start + deno.bytes.length)}
 [ -d "$HOME" ] || [ ! -e "$HOME" ] || unset HOME
 export DENO_NO_UPDATE_CHECK=1
 exec "$denotk_deno" run --no-config --no-lock --no-remote --no-npm ${flags.map(quote).join(" ")} \\
-  ${readsAll ? "" : '--allow-read="$denotk_folder"'} --preload ${inProgram(preload)} ${inProgram(main)} "$@"
+  ${ownFiles} --preload ${inProgram(preload)} ${inProgram(main)} "$@"
 `);
   // The offsets are padded, so the script's length does not depend on them.
   return [script(script(0).length + 1), deno.bytes, program.bytes];

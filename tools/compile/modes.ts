@@ -65,11 +65,18 @@ export async function compileWithDenort(build: Build): Promise<void> {
   replaceFile(output, [Deno.readFileSync(binary)], 0o755);
 }
 
+/** The permission flags that decide which hosts modules may come from, as `deno bundle` takes them. */
+function importFlags(runFlags: string[]): string[] {
+  return runFlags.map((flag) => flag === "--allow-all" ? "--allow-import" : flag)
+    .filter((flag) => /^--(allow|deny)-import/.test(flag));
+}
+
 /** `--offline`: a self-extracting file, with the pack as a file beside the bundled program. */
 export async function compileOffline(build: Build): Promise<void> {
   const { scratch } = build;
   build.report(`Bundling ${build.entry}`);
-  const program = await bundle(build.entry, build.includes, build.buildFlags, scratch);
+  const bundleFlags = [...build.buildFlags, ...importFlags(build.runFlags)];
+  const program = await bundle(build.entry, build.includes, bundleFlags, scratch);
   const preload = join(scratch, "preload.js");
   const source = writePreload(build, "() => pack.readPackFile(`${import.meta.dirname}/runtime.tar.gz`)");
   await runDeno("bundle the pack's loader", ["bundle", "--quiet", "--no-config", "-I", "-o", preload, source], scratch);
@@ -84,6 +91,8 @@ export async function compileOffline(build: Build): Promise<void> {
     preload: "preload.js",
     main: join("app", program.main),
     flags: build.runFlags,
+    // As in a binary from `deno compile`, the program may read what it included.
+    readable: build.includes.length > 0 ? "app" : undefined,
   });
   replaceFile(build.output, parts, 0o755);
 }
