@@ -5,7 +5,7 @@ import { TclError } from "./errors.ts";
 import { Status } from "./exceptions.ts";
 import type { Interp, Reading } from "./interp.ts";
 import { c } from "./library.ts";
-import { type Address, address, native, readLong } from "./memory.ts";
+import { type Address, address, bytesAt, joined, native, OVERLAP, pageAt, wordAt } from "./memory.ts";
 import { newString } from "./objects.ts";
 import { pushChars } from "./stack.ts";
 import { toTcl } from "./to_tcl.ts";
@@ -14,15 +14,20 @@ import type { TclType, TclValue, ValueOf } from "./values.ts";
 /** The words that a command was called with, without its name. They can be read only until the handler returns. */
 export class Words {
   readonly #interp: Interp;
-  readonly #start: Address;
+  readonly #cells: Int32Array;
+  /** Where the first word after the name is in `#cells`. */
+  readonly #first: number;
   /** How many there are. */
   readonly length: number;
   /** False if C code called the command directly, so that it cannot return a `Continuation`. */
   readonly canContinue: boolean;
 
-  constructor(interp: Interp, objc: number, objv: Address, canContinue: boolean) {
+  /** `low` and `high` are the halves of the address of the command's `objv`. */
+  constructor(interp: Interp, objc: number, low: number, high: number, canContinue: boolean) {
+    const fits = objc * 8 <= OVERLAP;
     this.#interp = interp;
-    this.#start = objv + 8;
+    this.#cells = fits ? pageAt(low, high).ints : new Int32Array(bytesAt(joined(low, high), objc * 8).buffer);
+    this.#first = fits ? wordAt(low) + 2 : 2;
     this.length = objc - 1;
     this.canContinue = canContinue;
   }
@@ -35,7 +40,7 @@ export class Words {
     if (!(index >= -1 && index < this.length)) {
       throw new TclError(`wrong # args for "${this.at(-1, "string")}"`, { errorCode: ["TCL", "WRONGARGS"] });
     }
-    return this.#interp.read(readLong(this.#start + index * 8), as);
+    return this.#interp.readCell(this.#cells, this.#first + index * 2, as);
   }
 
   /** Reads all from an index on. */
@@ -66,16 +71,20 @@ interface Command {
 
 const commands = new CallbackTable<Command>("commands");
 
-function run(id: number, objc: number, objv: Address, canContinue: boolean): number {
+const objvCell = new BigUint64Array(new ArrayBuffer(8));
+const objvHalves = new Int32Array(objvCell.buffer);
+
+function run(id: number, objc: number, objv: bigint, canContinue: boolean): number {
   const command = commands.get(id);
   if (command === undefined) return Status.ERROR;
   const { interp, handler } = command;
   try {
     interp.checkOpen();
-    const result = handler(new Words(interp, objc, objv, canContinue));
+    objvCell[0] = objv;
+    const result = handler(new Words(interp, objc, objvHalves[0], objvHalves[1], canContinue));
     if (typeof result !== "number" && typeof result !== "string") {
       // A call that the handler made may have left its own result, or an error that it caught.
-      c.Tcl_ResetResult(native(interp.address));
+      c.Tcl_ResetResult(interp.handle[0]);
       if (result === undefined) return Status.OK;
       if (result === BREAK) return Status.BREAK;
       if (result instanceof Continuation) {
@@ -83,7 +92,7 @@ function run(id: number, objc: number, objv: Address, canContinue: boolean): num
       }
     }
     const obj = toTcl(result);
-    c.Tcl_SetObjResult(native(interp.address), native(obj));
+    c.Tcl_SetObjResult(interp.handle[0], native(obj));
     return Status.OK;
   } catch (thrown) {
     try {
@@ -96,8 +105,8 @@ function run(id: number, objc: number, objv: Address, canContinue: boolean): num
 // Tcl_ObjCmdProc. The client data is a small id and the interpreter is not used, so both are read as 32 bits, from the
 // low half of their registers: each 64-bit argument would be a new bigint.
 const COMMAND_PROC = { parameters: ["i32", "i32", "i32", "usize"], result: "i32" } as const;
-const directProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, address(objv), false));
-const engineProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, address(objv), true));
+const directProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, objv, false));
+const engineProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, objv, true));
 const deleteProc = new SharedCallback({ parameters: ["i32"], result: "void" }, (id) => void commands.delete(id));
 
 function qualified(name: string): Address {

@@ -5,23 +5,42 @@
  * only if that text is exactly what Tcl would print for it.
  */
 
-import { c, size } from "./library.ts";
+import { c, size, tcl9 } from "./library.ts";
 import { checkBytes, checkElements, checkNesting } from "./limits.ts";
-import { address, native, readDouble, readInt, readLong } from "./memory.ts";
+import {
+  address,
+  byteAt,
+  joined,
+  native,
+  OVERLAP,
+  pageAt,
+  pageOf,
+  readDouble,
+  readInt,
+  readLong,
+  wordAt,
+} from "./memory.ts";
 import {
   byteLengthOf,
+  BYTES,
   bytesOf,
+  type Elements,
   elementsOf,
   entriesOf,
   hasText,
+  integerType,
   Kind,
   kindOf,
+  LENGTH,
   type Obj,
   release,
   textOf,
+  TYPE,
+  VALUE,
   VALUE_OFFSET,
 } from "./objects.ts";
 import { arrayAt, height, push, unwind } from "./stack.ts";
+import { textIn } from "./strings.ts";
 import { negativeZero } from "./to_tcl.ts";
 import type { TclValue } from "./values.ts";
 
@@ -88,19 +107,75 @@ export function readInteger(obj: Obj, kind: number): number | bigint {
   return BigInt(consumeText(copy));
 }
 
+/**
+ * The commonest values at little cost: a small integer without text, and short text without a type, if `as` is what
+ * it is. `cells[index]` is the low half of the object's address. Returns `undefined` for any other.
+ */
+export function readSimple(cells: Int32Array, index: number, as: unknown): string | number | undefined {
+  const low = cells[index];
+  const { ints } = pageAt(low, cells[index + 1]);
+  const at = wordAt(low);
+  const typeLow = ints[at + TYPE];
+  const typeHigh = ints[at + TYPE + 1];
+  if (typeLow === integerType[0] && typeHigh === integerType[1]) {
+    const value = ints[at + VALUE];
+    if ((ints[at + BYTES] | ints[at + BYTES + 1]) !== 0 || ints[at + VALUE + 1] !== value >> 31) return undefined;
+    return as === "value" || as === "number" ? value : as === "string" ? `${value}` : undefined;
+  }
+  return (typeLow | typeHigh) === 0 && (as === "value" || as === "string") ? readShortText(ints, at) : undefined;
+}
+
+function readShortText(ints: Int32Array, at: number): string | undefined {
+  const length = ints[at + LENGTH];
+  if (length >>> 0 > OVERLAP || tcl9 && ints[at + LENGTH + 1] !== 0) return undefined;
+  const low = ints[at + BYTES];
+  const text = textIn(pageAt(low, ints[at + BYTES + 1]).bytes, byteAt(low), length);
+  // It may be the object that stands for -0.
+  return length === 2 && text === "-0" ? undefined : text;
+}
+
+/** Reads the elements of a list at some depth: the simple ones here, and the others with `readOne`. */
+export function readElements<T>(elements: Elements, as: unknown, depth: number, readOne: (obj: Obj) => T): T[] {
+  const { length, start } = elements;
+  countContainer(length, depth);
+  const values = new Array(length);
+  for (let first = 0; first < length; first += OVERLAP / 8) {
+    const at = start + first * 8;
+    readRun(pageOf(at).ints, wordAt(at | 0), values, first, as, readOne);
+  }
+  return values;
+}
+
+/** Reads as many elements as one page is sure to cover. */
+function readRun(
+  cells: Int32Array,
+  index: number,
+  values: unknown[],
+  first: number,
+  as: unknown,
+  readOne: (obj: Obj) => unknown,
+): void {
+  const end = Math.min(values.length, first + OVERLAP / 8);
+  let bytes = 0;
+  for (let i = first; i < end; i++, index += 2) {
+    const value = readSimple(cells, index, as);
+    if (typeof value === "string") bytes += value.length;
+    values[i] = value ?? readOne(joined(cells[index], cells[index + 1]));
+  }
+  countBytes(bytes);
+}
+
 function printList(length: number, start: number): string {
   return consumeText(address(c.Tcl_NewListObj(size(length), native(start))));
 }
 
 function readList(list: Obj, depth: number): TclValue {
-  const { length, start } = elementsOf(0, list)!;
-  if (length === 0) return textOf(list);
-  countContainer(length, depth);
-  const values = new Array<TclValue>(length);
-  for (let i = 0; i < length; i++) values[i] = read(readLong(start + i * 8), depth);
+  const elements = elementsOf(0, list)!;
+  if (elements.length === 0) return textOf(list);
+  const values = readElements(elements, "value", depth, (obj) => read(obj, depth));
   if (!hasText(list)) return values;
   const text = textOf(list);
-  return text === printList(length, start) ? values : text;
+  return text === printList(elements.length, elements.start) ? values : text;
 }
 
 function readDict(dict: Obj, depth: number): TclValue {

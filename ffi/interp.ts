@@ -4,19 +4,20 @@ import { enter, leave, whenOutside } from "./activity.ts";
 import { closeCallbacks } from "./callbacks.ts";
 import { ClosedError, TclError } from "./errors.ts";
 import { Exceptions, Status } from "./exceptions.ts";
-import { fromTcl } from "./from_tcl.ts";
+import { fromTcl, readSimple } from "./from_tcl.ts";
 import { c, size } from "./library.ts";
 import { startLoop, stopLoop } from "./loop.ts";
-import { type Address, address, native, pointer } from "./memory.ts";
-import { byteLengthOf, charsOf, newString, type Obj, release, retain } from "./objects.ts";
+import { type Address, address, joined, native, pointer } from "./memory.ts";
+import { byteLengthOf, charsOf, newString, type Obj } from "./objects.ts";
 import { flushAtExit, flushChannels } from "./output.ts";
 import { readAs } from "./read_as.ts";
 import { ScriptCache } from "./script_cache.ts";
 import { installHint } from "./search.ts";
 import { height, pointerAt, push, pushChars, unwind } from "./stack.ts";
 import { startTcl } from "./startup.ts";
-import { countElements, nextToTcl, startSending } from "./to_tcl.ts";
+import { countElements, isSmallInteger, nextToTcl, startSending } from "./to_tcl.ts";
 import { Keyword, type TclType, Vals } from "./values.ts";
+import { MAX_WORD_LENGTH, WordCache } from "./word_cache.ts";
 
 /** How to read a result: as a named type, as whatever it is (`"value"`), or not at all (`"none"`). */
 export type Reading = TclType | "value" | "none";
@@ -27,8 +28,8 @@ export interface CallObserver {
   leave(): void;
 }
 
-const MAX_KEYWORDS = 1024;
-const MAX_KEYWORD_LENGTH = 256;
+const resultCell = new BigUint64Array(new ArrayBuffer(8));
+const resultHalves = new Int32Array(resultCell.buffer);
 
 /** The interpreters of this thread that C has not freed yet. */
 const living = new Set<Interp>();
@@ -37,6 +38,8 @@ const living = new Set<Interp>();
 export class Interp {
   /** The `Tcl_Interp *`. It holds between `enter` and `leave`, even if the interpreter is closed meanwhile. */
   readonly address: Address;
+  /** The same address as the only element, which V8 passes on without making a bigint. */
+  readonly handle: BigUint64Array;
   /** The errors that cross into and out of it. */
   readonly exceptions: Exceptions;
   /** Watches the calls into it. */
@@ -44,13 +47,14 @@ export class Interp {
   /** Why it cannot be used once it is closed. */
   closedBecause = "it is closed";
   readonly #pointer: Deno.PointerValue;
-  readonly #keywords = new Map<string, Obj>();
+  readonly #words = new WordCache();
   readonly #scripts: ScriptCache;
   readonly #closeHooks = new Set<() => void>();
   #closed = false;
 
   private constructor(at: Address) {
     this.address = at;
+    this.handle = BigUint64Array.of(native(at));
     this.#pointer = pointer(at);
     this.exceptions = new Exceptions(at);
     this.#scripts = new ScriptCache(at);
@@ -112,7 +116,7 @@ export class Interp {
   #free(): void {
     enter();
     flushChannels(this.address);
-    this.#forgetKeywords();
+    this.#words.clear();
     this.#scripts.clear();
     this.exceptions.clear();
     c.Tcl_Release(native(this.address));
@@ -181,39 +185,44 @@ export class Interp {
     return address(c.Tcl_GetObjResult(native(this.address)));
   }
 
-  #forgetKeywords(): void {
-    for (const obj of this.#keywords.values()) release(obj);
-    this.#keywords.clear();
+  /** Reads the object whose address has its low half at `cells[index]`. Something must hold it. */
+  readCell(cells: Int32Array, index: number, as: Reading): unknown {
+    return readSimple(cells, index, as) ?? this.read(joined(cells[index], cells[index + 1]), as);
   }
 
-  #keyword(text: string): Obj {
-    return this.#keywords.get(text) ?? this.#newKeyword(text);
+  #readResult(as: Reading): unknown {
+    if (as === "none") return undefined;
+    resultCell[0] = c.Tcl_GetObjResult(this.handle[0]);
+    return this.readCell(resultHalves, 0, as);
   }
 
-  #newKeyword(text: string): Obj {
-    const obj = newString(text);
-    if (text.length > MAX_KEYWORD_LENGTH) return obj;
-    if (this.#keywords.size === MAX_KEYWORDS) this.#forgetKeywords();
-    this.#keywords.set(text, retain(obj));
-    return obj;
+  #pushText(text: string): void {
+    if (text.length <= MAX_WORD_LENGTH) this.#words.pushText(text);
+    else push(nextToTcl(text));
   }
 
   #pushWords(words: readonly unknown[]): void {
-    countElements(words.length);
-    for (let i = 0, count = words.length; i < count; i++) {
+    const count = words.length;
+    countElements(count);
+    for (let i = 0; i < count; i++) {
       const word = words[i];
-      if (typeof word !== "object") push(nextToTcl(word));
-      else if (word instanceof Keyword) push(this.#keyword(word.text));
-      else if (word instanceof Vals) this.#pushWords(word.values);
-      else push(nextToTcl(word));
+      if (typeof word === "string") this.#pushText(word);
+      else if (typeof word === "number" && isSmallInteger(word)) this.#words.pushInteger(word);
+      else this.#pushOther(word);
     }
+  }
+
+  #pushOther(word: unknown): void {
+    if (word instanceof Keyword) this.#pushText(word.text);
+    else if (word instanceof Vals) this.#pushWords(word.values);
+    else push(nextToTcl(word));
   }
 
   /** Runs a command, between `enter` and `leave`, and throws if it fails. `Vals` among the words are spread. */
   execute(name: string, words: readonly unknown[], flags: number): void {
     const first = height();
     startSending();
-    push(this.#keyword(name));
+    this.#pushText(name);
     this.#pushWords(words);
     this.checkOpen();
     const status = c.Tcl_EvalObjv(this.#pointer, size(height() - first), pointerAt(first), flags);
@@ -225,7 +234,7 @@ export class Interp {
     const base = this.enter();
     try {
       this.execute(name, words, flags);
-      return as === "none" ? undefined : this.read(this.result(), as);
+      return this.#readResult(as);
     } finally {
       this.leave(base);
     }
@@ -246,7 +255,7 @@ export class Interp {
         : this.#parseAndRun(script, flags);
       compiled?.finish();
       if (status !== Status.OK) this.check(status, file);
-      return this.read(this.result(), as);
+      return this.#readResult(as);
     } finally {
       this.leave(base);
     }

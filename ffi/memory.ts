@@ -3,6 +3,9 @@
  *
  * V8 passes a `usize` on its fast path only as a bigint, and skips allocating that bigint only when it comes straight
  * from, or goes straight to, a `BigUint64Array`. So `native` and `address` belong directly around a call.
+ *
+ * Arithmetic on a double costs several times that on an integer, so the paths that run for each word or element take
+ * an address as its two signed 32-bit halves, `low` and `high`.
  */
 
 /** A native address. User-space addresses have at most 52 bits, so a double holds them exactly. */
@@ -70,7 +73,7 @@ function mapPage(index: number): Page {
   let page = pages.get(index);
   if (page === undefined) {
     if (pages.size === MAX_PAGES) pages.clear();
-    page = new Page(index, Deno.UnsafePointerView.getArrayBuffer(pointer(index * PAGE)!, PAGE + OVERLAP));
+    page = new Page(index | 0, Deno.UnsafePointerView.getArrayBuffer(pointer(index * PAGE)!, PAGE + OVERLAP));
     pages.set(index, page);
   }
   return recent[index & 63] = page;
@@ -81,6 +84,28 @@ export function pageOf(at: Address): Page {
   const index = (at * PER_PAGE) | 0;
   const page = recent[index & 63];
   return page.index === index ? page : mapPage(index);
+}
+
+/** The page that holds an address, given as its halves. */
+export function pageAt(low: number, high: number): Page {
+  const index = high << 10 | low >>> 22;
+  const page = recent[index & 63];
+  return page.index === index ? page : mapPage(index);
+}
+
+/** Where an address with this low half is in its page's `bytes`. */
+export function byteAt(low: number): number {
+  return low & 0x3fffff;
+}
+
+/** Where an aligned address with this low half is in its page's `ints`. */
+export function wordAt(low: number): number {
+  return (low & 0x3fffff) >> 2;
+}
+
+/** An address from its halves. */
+export function joined(low: number, high: number): Address {
+  return (low >>> 0) + high * HIGH;
 }
 
 /** Reads an aligned `int`. */

@@ -5,7 +5,7 @@
 
 import { c, size, tcl9 } from "./library.ts";
 import { checkBytes, checkElements } from "./limits.ts";
-import { type Address, address, bytesAt, native, OutParameter, pageOf, readInt, readLong } from "./memory.ts";
+import { type Address, address, bytesAt, joined, native, OutParameter, pageOf, readInt, readLong } from "./memory.ts";
 import { cStringAt, encodeInto, textAt } from "./strings.ts";
 
 /** The address of a `Tcl_Obj`. */
@@ -13,6 +13,18 @@ export type Obj = Address;
 
 /** Where an object's integer or double is. */
 export const VALUE_OFFSET = 32;
+
+/** Where the text's address is, in 32-bit words. */
+export const BYTES = 2;
+/** Where the text's length is, in 32-bit words. */
+export const LENGTH = 4;
+/** Where the type's address is, in 32-bit words. */
+export const TYPE = 6;
+/** Where the value is, in 32-bit words. */
+export const VALUE = 8;
+
+/** The halves of the address of the usual 64-bit integer type, once one has been seen. */
+export const integerType: Int32Array = new Int32Array(new ArrayBuffer(8)).fill(-1);
 
 /** Takes a reference. */
 export function retain(obj: Obj): Obj {
@@ -29,11 +41,6 @@ export function release(obj: Obj): void {
   else c.Tcl_DbDecrRefCount(native(obj), 0n, 0);
 }
 
-/** How many references an object has. */
-export function referenceCount(obj: Obj): number {
-  return readInt(obj);
-}
-
 /** The types that we convert. Any other is `Text`. */
 export const Kind = { Text: 0, Long: 1, Int: 2, Big: 3, Double: 4, Bytes: 5, List: 6, Dict: 7 } as const;
 
@@ -48,21 +55,31 @@ const KINDS: Record<string, number> = {
   dict: Kind.Dict,
 };
 
-const kindsByType = new Map<Address, number>();
+const types = new Map<Address, { readonly name: string; readonly kind: number }>([[0, { name: "", kind: Kind.Text }]]);
 const lastType = new Float64Array(1);
 let lastKind = 0;
 
 /** Types are known by name, as Tcl 9 does not register them all. */
-function learnKind(type: Address): number {
-  let kind = kindsByType.get(type);
-  if (kind === undefined) {
+function typeAt(type: Address): { readonly name: string; readonly kind: number } {
+  let known = types.get(type);
+  if (known === undefined) {
     const name = cStringAt(readLong(type));
     // Tcl 8.6 keeps an "int" in a C long.
-    kind = name === "int" && !tcl9 && Deno.build.os === "windows" ? Kind.Int : KINDS[name] ?? Kind.Text;
-    kindsByType.set(type, kind);
+    const kind = name === "int" && !tcl9 && Deno.build.os === "windows" ? Kind.Int : KINDS[name] ?? Kind.Text;
+    if (name === "int" && kind === Kind.Long) integerType.set([type, type / 2 ** 32]);
+    types.set(type, known = { name, kind });
   }
+  return known;
+}
+
+function learnKind(type: Address): number {
   lastType[0] = type;
-  return lastKind = kind;
+  return lastKind = typeAt(type).kind;
+}
+
+/** The name of the type that Tcl currently holds an object as, or "" for plain text. */
+export function typeNameOf(obj: Obj): string {
+  return typeAt(readLong(obj + 24)).name;
 }
 
 /** What Tcl currently holds an object as. */
@@ -94,44 +111,77 @@ export function textOf(obj: Obj): string {
   return textAt(chars, length);
 }
 
-const SCRATCH_UNITS = 256;
-const scratch = new Uint8Array(new ArrayBuffer(SCRATCH_UNITS * 3));
+/** The longest text that `storeShortString` takes. */
+export const SHORT_STRING = 256;
+/** Long text is checked and copied in pieces that stay in the processor's cache. */
+const PIECE = 2 ** 16;
+
+const scratch = new Uint8Array(new ArrayBuffer(SHORT_STRING * 3));
+const scratchAddress = new BigUint64Array(new ArrayBuffer(8));
+const made = new BigUint64Array(new ArrayBuffer(8));
+const madeHalves = new Int32Array(made.buffer);
 const encoder = new TextEncoder();
 
+/** Makes a new string of at most `SHORT_STRING` units, and writes its address into `cells`. */
+export function storeShortString(cells: BigUint64Array, index: number, text: string): void {
+  if (scratchAddress[0] === 0n) scratchAddress[0] = Deno.UnsafePointer.value(Deno.UnsafePointer.of(scratch));
+  const length = encodeInto(text, scratch, tcl9);
+  cells[index] = c.Tcl_NewStringObj(scratchAddress[0], size(length));
+}
+
+/** Makes a new integer of 32 bits, and writes its address into `cells`. */
+export function storeInteger(cells: BigUint64Array, index: number, value: number): void {
+  // V8 makes no bigint for this form.
+  cells[index] = c.Tcl_NewWideIntObj(BigInt.asIntN(64, BigInt(value | 0)));
+}
+
+/** A new string of so many bytes, which are to be filled in. */
+function newBlank(length: number): Obj {
+  checkBytes(length);
+  const obj = newString("");
+  c.Tcl_SetObjLength(native(obj), size(length));
+  return obj;
+}
+
+/** Writes text that is all ASCII, without NUL. Returns whether it is. */
+function writeAscii(text: string, target: Uint8Array): boolean {
+  for (let start = 0; start < text.length; start += PIECE) {
+    const piece = text.slice(start, start + PIECE);
+    if (piece.includes("\0")) return false;
+    if (encoder.encodeInto(piece, target.subarray(start, start + PIECE)).read !== piece.length) return false;
+  }
+  return true;
+}
+
+function encodeLong(text: string): Uint8Array {
+  if (!/[\0\ud800-\udfff]/.test(text)) return encoder.encode(text);
+  const bytes = new Uint8Array(text.length * 3);
+  return bytes.subarray(0, encodeInto(text, bytes, tcl9));
+}
+
 function newLongString(text: string): Obj {
-  checkBytes(text.length);
-  if (!text.includes("\0")) {
-    // Most long text is ASCII, and can be written straight into the object.
-    const obj = address(c.Tcl_NewStringObj(scratch, size(0)));
-    c.Tcl_SetObjLength(native(obj), size(text.length));
-    if (encoder.encodeInto(text, bytesAt(charsOf(obj), text.length)).read === text.length) return obj;
-    release(obj);
-  }
-  let bytes: Uint8Array<ArrayBuffer>;
-  if (/[\0\ud800-\udfff]/.test(text)) {
-    bytes = new Uint8Array(text.length * 3);
-    bytes = bytes.subarray(0, encodeInto(text, bytes, tcl9));
-  } else {
-    bytes = encoder.encode(text);
-  }
-  checkBytes(bytes.length);
-  return address(c.Tcl_NewStringObj(bytes, size(bytes.length)));
+  // Most long text is ASCII, and can be written straight into the object.
+  const ascii = newBlank(text.length);
+  if (writeAscii(text, bytesAt(charsOf(ascii), text.length))) return ascii;
+  release(ascii);
+  const bytes = encodeLong(text);
+  const obj = newBlank(bytes.length);
+  bytesAt(charsOf(obj), bytes.length).set(bytes);
+  return obj;
 }
 
 /** A new string. */
 export function newString(text: string): Obj {
-  if (text.length > SCRATCH_UNITS) return newLongString(text);
-  return address(c.Tcl_NewStringObj(scratch, size(encodeInto(text, scratch, tcl9))));
+  if (text.length > SHORT_STRING) return newLongString(text);
+  storeShortString(made, 0, text);
+  return joined(madeHalves[0], madeHalves[1]);
 }
-
-const wide = new BigInt64Array(1);
-const wideHalves = new Int32Array(wide.buffer);
 
 /** A new integer, from a safe one. */
 export function newInteger(value: number): Obj {
-  wideHalves[0] = value;
-  wideHalves[1] = Math.floor(value / 2 ** 32);
-  return address(c.Tcl_NewWideIntObj(wide[0]));
+  if ((value | 0) !== value) return address(c.Tcl_NewWideIntObj(BigInt(value)));
+  storeInteger(made, 0, value);
+  return joined(madeHalves[0], madeHalves[1]);
 }
 
 const count = new OutParameter();

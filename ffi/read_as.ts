@@ -9,6 +9,7 @@ import {
   countBytes,
   countContainer,
   exceedsBytes,
+  readElements,
   readInteger,
   readString,
   startReading,
@@ -135,11 +136,7 @@ function refusal(interp: Address, code: string): TclError {
 function readList(interp: Address, obj: Obj, type: TclType, depth: number): unknown[] {
   const elements = elementsOf(interp, kindOf(obj) === Kind.List ? obj : copyOf(obj, depth - 1));
   if (elements === undefined) throw refusal(interp, "LIST");
-  const { length, start } = elements;
-  countContainer(length, depth);
-  const values = new Array(length);
-  for (let i = 0; i < length; i++) values[i] = read(interp, readLong(start + i * 8), type, depth);
-  return values;
+  return readElements(elements, type, depth, (element) => read(interp, element, type, depth));
 }
 
 function readDict(interp: Address, obj: Obj, type: TclType, depth: number): Map<string, unknown> {

@@ -8,10 +8,10 @@
 
 import { whenOutside } from "./activity.ts";
 import { Flags } from "./flags.ts";
+import { Held } from "./held.ts";
 import { c, size } from "./library.ts";
 import { type Address, address, native, pointer, readLong } from "./memory.ts";
-import { elementsOf, entriesOf, hasText, Kind, kindOf, newString, type Obj } from "./objects.ts";
-import { referenceCount, release, retain, textOf } from "./objects.ts";
+import { elementsOf, entriesOf, hasText, Kind, kindOf, newString, type Obj, textOf } from "./objects.ts";
 import { height, pointerAt, push, unwind } from "./stack.ts";
 
 /** Compiling costs about as much as this many runs save. */
@@ -19,62 +19,62 @@ const RUNS_BEFORE_COMPILING = 8;
 const MAX_SCRIPTS = 256;
 const MAX_LENGTH = 4096;
 
-/** Asking for a character turns any object that has text into a string. */
-function makeText(obj: Obj): void {
-  c.Tcl_GetUniChar(native(obj), size(0));
+/** A literal that has text. */
+class Literal extends Held {
+  /** Whether a run has left it in a variable or the result. */
+  escapes = false;
+  /** How many references it had before the run. */
+  before = 0;
+
+  /** Makes it plain text again, if Tcl holds it as a number, list or the like. */
+  makeText(): void {
+    // Asking for a character turns any object that has text into a string.
+    if (kindOf(this.obj) !== Kind.Text) c.Tcl_GetUniChar(native(this.obj), size(0));
+    this.noteType();
+  }
 }
 
 /** A script as a Tcl object that holds its own compiled code. */
 export class CompiledScript {
   /** The object to run. */
   readonly pointer: Deno.PointerValue;
-  readonly #copies: Obj[];
-  readonly #words: Obj[];
-  readonly #counts: number[];
-  /** For each word, whether a run has left it in a variable or the result. Until one has ended, any may be. */
-  readonly #escapes: boolean[];
+  readonly #copies: Held[];
+  readonly #literals: Literal[];
+  /** What the compiler computed, such as the 42 of `expr {6 * 7}`. */
+  readonly #constants: Held[];
+  /** Until a run has ended, any literal may be one that escapes. */
   #hasRun = false;
-  /** What the compiler computed, such as the 42 of `expr {6 * 7}`, and as which kind. */
-  readonly #constants: [Obj, number][];
 
   /**
    * Takes a reference to each object. `spare` is the same script, compiled and never run: it keeps the literals in
    * Tcl's table, so that they are still the same objects after Tcl has had to compile `obj` again.
    */
   constructor(obj: Obj, spare: Obj, literals: Obj[]) {
-    this.#copies = [obj, spare].map(retain);
+    this.#copies = [new Held(obj), new Held(spare)];
     this.pointer = pointer(obj);
-    this.#words = literals.filter(hasText).map(retain);
-    this.#counts = this.#words.map(() => 0);
-    this.#escapes = this.#words.map(() => false);
-    this.#constants = literals.filter((literal) => !hasText(literal)).map((
-      literal,
-    ) => [retain(literal), kindOf(literal)]);
+    this.#literals = literals.filter(hasText).map((literal) => new Literal(literal));
+    this.#constants = literals.filter((literal) => !hasText(literal)).map((literal) => new Held(literal));
   }
 
   /** Gets the literals ready for a run. Returns false if the script must be compiled again instead. */
   prepare(): boolean {
-    for (const constant of this.#constants) {
-      if (kindOf(constant[0]) !== constant[1] || referenceCount(constant[0]) === 1) return false;
-    }
-    const words = this.#words;
-    for (let i = 0; i < words.length; i++) {
-      if (!this.#escapes[i]) this.#counts[i] = referenceCount(words[i]);
-      if ((this.#escapes[i] || !this.#hasRun) && kindOf(words[i]) !== Kind.Text) makeText(words[i]);
+    for (const constant of this.#constants) if (constant.changedType || constant.references === 1) return false;
+    for (const literal of this.#literals) {
+      literal.before = literal.references;
+      if (!this.#hasRun || literal.escapes && literal.changedType) literal.makeText();
     }
     return true;
   }
 
   /** Notes which literals the run has handed out. */
   finish(): void {
-    const words = this.#words;
-    for (let i = 0; i < words.length; i++) this.#escapes[i] ||= referenceCount(words[i]) > this.#counts[i];
+    for (const literal of this.#literals) literal.escapes ||= literal.references > literal.before;
     this.#hasRun = true;
   }
 
   /** Gives the references back. */
   free(): void {
-    for (const obj of [...this.#copies, ...this.#words, ...this.#constants.map(([constant]) => constant)]) release(obj);
+    for (const held of [...this.#copies, ...this.#literals, ...this.#constants]) held.release();
   }
 }
 

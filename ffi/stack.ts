@@ -5,27 +5,40 @@
  * half-way releases everything, and a callback or getter that calls Tcl in the middle of one works above it.
  */
 
-import { type Address, addressOf, pointer } from "./memory.ts";
-import { charsOf, newString, type Obj, release, retain } from "./objects.ts";
+import { c } from "./library.ts";
+import { type Address, addressOf, joined, pageAt, pointer, wordAt } from "./memory.ts";
+import { charsOf, newString, type Obj, retain, storeInteger, storeShortString } from "./objects.ts";
 
 const HIGH = 2 ** 32;
 const USUAL_SLOTS = 2 ** 12;
 const KEPT_SLOTS = 2 ** 18;
 
-let slots = new Uint32Array(0);
+let slots = new Int32Array(0);
+/** The same memory, one address an element. */
+let cells = new BigUint64Array(0);
 let start: Address = 0;
 let bottom: Deno.PointerValue = null;
 let top = 0;
 /** Arrays that were outgrown while C may still be reading them. */
-let outgrown: Uint32Array[] = [];
+let outgrown: Int32Array[] = [];
 
 function resize(capacity: number): void {
   const old = slots;
-  slots = new Uint32Array(capacity * 2);
+  slots = new Int32Array(capacity * 2);
+  cells = new BigUint64Array(slots.buffer);
   slots.set(old.subarray(0, top * 2));
   bottom = Deno.UnsafePointer.of(slots);
   start = addressOf(bottom);
   if (top > 0) outgrown.push(old);
+}
+
+function shrink(): void {
+  outgrown = [];
+  if (cells.length > KEPT_SLOTS) resize(USUAL_SLOTS);
+}
+
+function grow(): void {
+  resize(Math.max(USUAL_SLOTS, top * 4));
 }
 
 /** How many references are held. */
@@ -33,13 +46,51 @@ export function height(): number {
   return top;
 }
 
+/** Pushes an object by the halves of its address. The caller adds the reference. */
+export function pushHalves(low: number, high: number): void {
+  if (top === cells.length) grow();
+  slots[top * 2] = low;
+  slots[top * 2 + 1] = high;
+  top++;
+}
+
 /** Holds a reference to an object until the stack is unwound past it. */
 export function push(obj: Obj): Obj {
-  if (top * 2 === slots.length) resize(Math.max(USUAL_SLOTS, top * 4));
-  slots[top * 2] = obj;
-  slots[top * 2 + 1] = obj / HIGH;
-  top++;
+  pushLoose(obj);
   return retain(obj);
+}
+
+/**
+ * Pushes an object without a reference, for a list that is about to take the first. Loose objects leave the stack by
+ * `drop` once the list has them, and by `discardLoose` if it is never made.
+ */
+export function pushLoose(obj: Obj): void {
+  pushHalves(obj | 0, obj / HIGH | 0);
+}
+
+/** Pushes a new integer of 32 bits, loose. */
+export function pushLooseInteger(value: number): void {
+  if (top === cells.length) grow();
+  storeInteger(cells, top, value);
+  top++;
+}
+
+/** Pushes a new string of at most `SHORT_STRING` units, loose. */
+export function pushLooseString(text: string): void {
+  if (top === cells.length) grow();
+  storeShortString(cells, top, text);
+  top++;
+}
+
+/** Lowers the stack, and releases nothing. */
+export function drop(to: number): void {
+  top = to;
+}
+
+/** Frees the loose objects from a height upwards, but for those that something else holds. */
+export function discardLoose(to: number): void {
+  for (let i = to; i < top; i++) retain(objectAt(i));
+  unwind(to);
 }
 
 /** Text as a `const char *` that holds until the stack is unwound. */
@@ -49,7 +100,7 @@ export function pushChars(text: string): Address {
 
 /** The object at a height. */
 export function objectAt(index: number): Obj {
-  return slots[index * 2] + slots[index * 2 + 1] * HIGH;
+  return joined(slots[index * 2], slots[index * 2 + 1]);
 }
 
 /** The objects from a height upwards, as a `Tcl_Obj **`. Later pushes do not move them. */
@@ -64,9 +115,12 @@ export function pointerAt(index: number): Deno.PointerValue {
 
 /** Releases everything from a height upwards. */
 export function unwind(to: number): void {
-  while (top > to) release(objectAt(--top));
-  if (outgrown.length > 0 && top === 0) {
-    outgrown = [];
-    if (slots.length > KEPT_SLOTS * 2) resize(USUAL_SLOTS);
+  for (let i = top - 1; i >= to; i--) {
+    const low = slots[i * 2];
+    const { ints } = pageAt(low, slots[i * 2 + 1]);
+    if (ints[wordAt(low)] > 1) ints[wordAt(low)]--;
+    else c.Tcl_DbDecrRefCount(cells[i], 0n, 0);
   }
+  top = to;
+  if (to === 0 && outgrown.length > 0) shrink();
 }

@@ -3,7 +3,7 @@
  * surrogates in Tcl 8.6, which crashes on the 4-byte form, and 4 bytes in Tcl 9. Lone surrogates are kept.
  */
 
-import { type Address, bytesAt, OVERLAP, pageOf } from "./memory.ts";
+import { type Address, byteAt, bytesAt, OVERLAP, pageOf } from "./memory.ts";
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 const chars = String.fromCharCode;
@@ -97,16 +97,19 @@ function shortAscii(b: Uint8Array, i: number, length: number): string {
   }
 }
 
-/** Reads `length` bytes of native text. */
-export function textAt(at: Address, length: number): string {
+/** Reads at most `OVERLAP` bytes of text from a page. */
+export function textIn(bytes: Uint8Array, first: number, length: number): string {
   if (length <= SHORT) {
-    const { bytes, start } = pageOf(at);
-    const first = (at - start) | 0;
     let bits = 0;
     for (let i = first; i < first + length; i++) bits |= bytes[i];
     if (bits < 0x80) return shortAscii(bytes, first, length);
   }
-  return decode(bytesAt(at, length));
+  return decode(bytes.subarray(first, first + length));
+}
+
+/** Reads `length` bytes of native text. */
+export function textAt(at: Address, length: number): string {
+  return length <= OVERLAP ? textIn(pageOf(at).bytes, byteAt(at | 0), length) : decode(bytesAt(at, length));
 }
 
 /** Reads native text that ends with a zero byte. */

@@ -99,7 +99,7 @@ export function tclSymbols(major: number) {
 
     Tcl_DbDecrRefCount: plain(VOID, OBJ, CHARS, INT),
     Tcl_DuplicateObj: plain(OBJ, OBJ),
-    Tcl_NewStringObj: plain(OBJ, BUFFER, SIZE),
+    Tcl_NewStringObj: plain(OBJ, CHARS, SIZE),
     Tcl_SetObjLength: plain(VOID, OBJ, SIZE),
     Tcl_GetString: plain(CHARS, OBJ),
     Tcl_GetUniChar: plain(major === 8 ? "u16" : INT, OBJ, SIZE),

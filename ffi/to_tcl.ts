@@ -3,8 +3,19 @@
 import { c, size } from "./library.ts";
 import { checkBytes, checkElements, checkNesting } from "./limits.ts";
 import { address, native } from "./memory.ts";
-import { newInteger, newString, type Obj, retain } from "./objects.ts";
-import { arrayAt, height, objectAt, push, unwind } from "./stack.ts";
+import { newInteger, newString, type Obj, retain, SHORT_STRING } from "./objects.ts";
+import {
+  arrayAt,
+  discardLoose,
+  drop,
+  height,
+  objectAt,
+  push,
+  pushLoose,
+  pushLooseInteger,
+  pushLooseString,
+  unwind,
+} from "./stack.ts";
 import { describe, Double, isPlainObject, Vals } from "./values.ts";
 
 let bytesSent = 0;
@@ -49,30 +60,48 @@ function fromBytes(bytes: Uint8Array): Obj {
   return address(c.Tcl_NewByteArrayObj(length === 0 ? parsed : bytes as Uint8Array<ArrayBuffer>, size(length)));
 }
 
-/** Pushes a container's elements, or its keys and values in turn. Returns whether it is a list. */
-function pushContents(container: object, ancestors: object[]): boolean {
-  if (Array.isArray(container)) {
-    const length = container.length | 0;
-    countElements(container.length);
-    for (let i = 0; i < length; i++) push(convert(container[i], ancestors));
-    return true;
-  }
-  for (const [key, value] of container instanceof Map ? container : Object.entries(container)) {
-    countElements(2);
-    push(convert(key, ancestors));
-    push(convert(value, ancestors));
-  }
-  return false;
+/** Whether a number is an integer of 32 bits, and not -0. */
+export function isSmallInteger(value: number): boolean {
+  return Object.is(value | 0, value);
 }
 
-function fromContainer(container: object, ancestors: object[]): Obj {
-  if (ancestors.includes(container)) throw new TypeError("Cannot convert the value to Tcl: it contains itself");
-  checkNesting(ancestors.push(container));
+function pushElements(array: readonly unknown[], ancestors: object[]): void {
+  const length = array.length >>> 0;
+  countElements(length);
+  for (let i = 0; i < length; i++) {
+    const value = array[i];
+    if (typeof value === "number" && isSmallInteger(value)) {
+      pushLooseInteger(value);
+    } else if (typeof value === "string" && value.length <= SHORT_STRING) {
+      checkBytes(bytesSent += value.length);
+      pushLooseString(value);
+    } else {
+      pushLoose(convert(value, ancestors));
+    }
+  }
+}
+
+function fromArray(array: readonly unknown[], ancestors: object[]): Obj {
   const base = height();
   try {
-    const isList = pushContents(container, ancestors);
-    ancestors.pop();
-    if (isList) return address(c.Tcl_NewListObj(size(height() - base), native(arrayAt(base))));
+    pushElements(array, ancestors);
+  } catch (error) {
+    discardLoose(base);
+    throw error;
+  }
+  const list = address(c.Tcl_NewListObj(size(height() - base), native(arrayAt(base))));
+  drop(base);
+  return list;
+}
+
+function fromEntries(entries: Iterable<[unknown, unknown]>, ancestors: object[]): Obj {
+  const base = height();
+  try {
+    for (const [key, value] of entries) {
+      countElements(2);
+      push(convert(key, ancestors));
+      push(convert(value, ancestors));
+    }
     const dict = address(c.Tcl_NewDictObj());
     for (let i = base; i < height(); i += 2) {
       c.Tcl_DictObjPut(0n, native(dict), native(objectAt(i)), native(objectAt(i + 1)));
@@ -81,6 +110,16 @@ function fromContainer(container: object, ancestors: object[]): Obj {
   } finally {
     unwind(base);
   }
+}
+
+function fromContainer(container: object, ancestors: object[]): Obj {
+  if (ancestors.includes(container)) throw new TypeError("Cannot convert the value to Tcl: it contains itself");
+  checkNesting(ancestors.push(container));
+  const obj = Array.isArray(container)
+    ? fromArray(container, ancestors)
+    : fromEntries(container instanceof Map ? container : Object.entries(container), ancestors);
+  ancestors.pop();
+  return obj;
 }
 
 function fromOther(value: unknown, ancestors: object[] | undefined): Obj {

@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
 import { interpOf } from "../../ffi/interpreter.ts";
+import { readInt } from "../../ffi/memory.ts";
 import { referenceCount } from "../../ffi/objects.ts";
 import { height } from "../../ffi/stack.ts";
 import { tclSymbols, TK_SYMBOLS } from "../../ffi/symbols.ts";
@@ -108,12 +109,12 @@ Deno.test("a conversion that fails half-way releases what it had taken", () => {
   const word = new Keyword("counted");
   const obj = interp.use(() => (interp.execute("::tcl::string::cat", [word], 0), interp.result()));
   tcl.eval("list");
-  const before = referenceCount(obj);
+  const before = readInt(obj);
   assertThrows(() => interp.invoke("list", [word, word, [1, [2, { a: Symbol() }]]], "value"), TypeError);
   assertThrows(() => interp.invoke("nonesuch", [word], "value"));
   assertThrows(() => interp.invoke("list", [word], "number"));
   tcl.eval("catch {error forget}");
-  assertEquals([referenceCount(obj), height()], [before, 0]);
+  assertEquals([readInt(obj), height()], [before, 0]);
 });
 
 Deno.test("failed conversions do not add to the process's memory", async () => {

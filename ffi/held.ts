@@ -1,0 +1,77 @@
+import { joined, pageAt, wordAt } from "./memory.ts";
+import { BYTES, integerType, type Obj, release, retain, TYPE, VALUE } from "./objects.ts";
+import { pushHalves } from "./stack.ts";
+
+const HIGH = 2 ** 32;
+
+/** A reference that we keep between calls. Its place in memory is looked up once, so looking at it costs little. */
+export class Held {
+  #ints!: Int32Array;
+  #at = 0;
+  #low = 0;
+  #high = 0;
+  #notedLow = 0;
+  #notedHigh = 0;
+
+  /** Takes a reference. */
+  constructor(obj: Obj) {
+    this.#take(obj);
+  }
+
+  #take(obj: Obj): void {
+    this.#low = retain(obj) | 0;
+    this.#high = obj / HIGH | 0;
+    this.#ints = pageAt(this.#low, this.#high).ints;
+    this.#at = wordAt(this.#low);
+    this.noteType();
+  }
+
+  /** The object. */
+  get obj(): Obj {
+    return joined(this.#low, this.#high);
+  }
+
+  /** How many references it has, this one included. */
+  get references(): number {
+    return this.#ints[this.#at];
+  }
+
+  /** Whether Tcl holds it as another type than when it was taken, or `noteType` was called. */
+  get changedType(): boolean {
+    return this.#ints[this.#at + TYPE] !== this.#notedLow || this.#ints[this.#at + TYPE + 1] !== this.#notedHigh;
+  }
+
+  /** Makes the present type the one that `changedType` compares with. */
+  noteType(): void {
+    this.#notedLow = this.#ints[this.#at + TYPE];
+    this.#notedHigh = this.#ints[this.#at + TYPE + 1];
+  }
+
+  /** Gives a new 32-bit value to an integer that has no text and no other holder. Returns whether it is one. */
+  overwrite(value: number): boolean {
+    const ints = this.#ints;
+    const at = this.#at;
+    if (ints[at] !== 1 || (ints[at + BYTES] | ints[at + BYTES + 1]) !== 0) return false;
+    if (ints[at + TYPE] !== integerType[0] || ints[at + TYPE + 1] !== integerType[1]) return false;
+    ints[at + VALUE] = value;
+    ints[at + VALUE + 1] = value >> 31;
+    return true;
+  }
+
+  /** Puts the object on the stack. */
+  push(): void {
+    pushHalves(this.#low, this.#high);
+    this.#ints[this.#at]++;
+  }
+
+  /** Gives the reference back, and takes one to another object. */
+  replace(obj: Obj): void {
+    this.release();
+    this.#take(obj);
+  }
+
+  /** Gives the reference back. */
+  release(): void {
+    release(this.obj);
+  }
+}
