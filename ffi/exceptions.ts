@@ -42,6 +42,8 @@ function inspect(thrown: unknown): { errorCode: string[]; errorInfo: string } {
 export class Exceptions {
   readonly #interp: Address;
   #raised: Raised[] = [];
+  /** Has the last word on each error that leaves the interpreter. */
+  revise: ((error: TclError) => TclError) | undefined = undefined;
 
   constructor(interp: Address) {
     this.#interp = interp;
@@ -75,7 +77,8 @@ export class Exceptions {
   build(message: string, errorInfo: string | undefined, errorCode: readonly string[] = ["NONE"]): TclError {
     const index = this.#raised.findLastIndex((raised) => matches(raised, message, errorCode));
     const cause = index < 0 ? {} : { cause: this.#raised.splice(index, 1)[0].thrown };
-    return new TclError(message, { errorInfo, errorCode, ...cause });
+    const error = new TclError(message, { errorInfo, errorCode, ...cause });
+    return this.revise?.(error) ?? error;
   }
 
   /** Forgets the remembered exceptions. */

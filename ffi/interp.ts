@@ -26,6 +26,16 @@ export type Reading = TclType | "value" | "none";
 export interface CallObserver {
   enter(): void;
   leave(): void;
+  /** Told of a script that may be suspended, and so runs as several calls. `abort` ends its wait with an error. */
+  watchTask?(abort: (error: unknown) => void): TaskObserver;
+}
+
+/** Follows one script that may be suspended. */
+export interface TaskObserver {
+  /** Runs the script up to its next wait, by calling `run`. */
+  step<T>(run: () => T): T;
+  /** The script has ended. */
+  end(): void;
 }
 
 const resultCell = new BigUint64Array(new ArrayBuffer(8));

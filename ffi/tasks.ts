@@ -9,7 +9,7 @@
 import { commandKind, Continuation, defineCommand, deleteCommand, type Words } from "./commands.ts";
 import { ClosedError, TclError } from "./errors.ts";
 import { Flags } from "./flags.ts";
-import type { Interp, Reading } from "./interp.ts";
+import type { Interp, Reading, TaskObserver } from "./interp.ts";
 import { hold, interruptDrain } from "./loop.ts";
 import { push } from "./stack.ts";
 import { forPromise, type Outcome, type Wait, waitOf } from "./waits.ts";
@@ -36,6 +36,7 @@ interface Task {
   readonly name: string;
   readonly as: Reading;
   readonly settle: (outcome: Outcome) => void;
+  readonly observer: TaskObserver | undefined;
   /** What it asked for before it last yielded. */
   request?: Wait;
   /** Ends the wait under way. */
@@ -165,7 +166,8 @@ class Scheduler {
   }
 
   #step(task: Task, command: string, words: readonly unknown[]): void {
-    const outcome = this.#run(task, command, words);
+    const run = () => this.#run(task, command, words);
+    const outcome = task.observer ? task.observer.step(run) : run();
     if (outcome !== undefined) return this.#finish(task, outcome);
     const wake = task.wake = (outcome: Outcome) => {
       if (task.wake !== wake) return;
@@ -194,15 +196,18 @@ class Scheduler {
     this.#wrapWaitingCommands();
     const { promise, resolve, reject } = Promise.withResolvers<unknown>();
     const letGo = hold();
-    const abort = () => {
-      task.abort = { error: signal!.reason };
+    const abortWith = (error: unknown) => {
+      task.abort ??= { error };
       task.wake?.(task.abort);
     };
+    const abort = () => abortWith(signal!.reason);
     const task: Task = {
       name: `::denotk::task${++this.#lastId}`,
       as,
+      observer: this.#interp.observer?.watchTask?.(abortWith),
       settle: (outcome) => {
         letGo();
+        task.observer?.end();
         signal?.removeEventListener("abort", abort);
         if ("value" in outcome) return resolve(outcome.value);
         // Closing is no fault of a script that nobody awaits, and must not end the process as an unhandled rejection.
