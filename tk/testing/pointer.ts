@@ -1,0 +1,195 @@
+/** The mouse. Its events go through Tk's bindings and grabs as a user's do, but the real pointer stays where it is. */
+
+import { checkOptions, describe } from "../../ffi/values.ts";
+import type { Application } from "../app.ts";
+import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
+import { checkPattern, fits } from "./find.ts";
+import { boxOf, classOf, entriesOf, isViewable, menuBarOf, optionOf } from "./inspect.ts";
+import { checkReachable, failure, generate, locate, refusal, settle, type WidgetOrPath } from "./session.ts";
+import { type Aim, aimAt, checkPoint, type Spot, spotIn, type Target } from "./targets.ts";
+
+/** A key that is held down meanwhile. */
+export type Modifier = "Shift" | "Control" | "Alt" | "Command";
+
+/** Options of {@linkcode click}. */
+export interface ClickOptions extends Aim {
+  /** 1 for the left button, the default; 2 for the middle one; 3 for the right one. */
+  button?: 1 | 2 | 3;
+  /** 2 for a double click, 3 for a triple click. */
+  count?: 1 | 2 | 3;
+  /** The keys to hold down. */
+  modifiers?: readonly Modifier[];
+}
+
+/** Options of {@linkcode drag}. It starts where a click would land, and needs one of `to` and `by`. */
+export interface DragOptions extends Omit<ClickOptions, "count"> {
+  /** Where to let go, from the widget's top left. */
+  to?: readonly [x: number, y: number];
+  /** How far to move. */
+  by?: readonly [dx: number, dy: number];
+}
+
+const MODIFIERS = ["Shift", "Control", "Alt", "Command"];
+const DRAG_STEPS = 4;
+/** Tk tells a double click by the times in its events. */
+const BETWEEN_GESTURES_MS = 2000;
+/** How far inside a menu entry's corner to point. */
+const INSET = 4;
+
+let clock = 0;
+let pointer: Spot | undefined;
+
+function send({ app, path, x, y }: Spot, ...sequence: (string | number)[]): void {
+  if (!app.windows.exists(path)) return;
+  const box = boxOf(app, path);
+  const fields = ["-x", x - box.x, "-y", y - box.y, "-rootx", x, "-rooty", y, "-time", ++clock];
+  generate(app, path, `<${sequence.join("-")}>`, ...fields);
+}
+
+function moveTo(spot: Spot, modifiers: readonly string[] = []): void {
+  clock += BETWEEN_GESTURES_MS;
+  if (pointer?.app === spot.app && pointer.path !== spot.path) send({ ...spot, path: pointer.path }, "Leave");
+  pointer = spot;
+  // Also within one widget, since a grab or the real pointer may have left it meanwhile.
+  send(spot, ...modifiers, "Enter");
+  send(spot, ...modifiers, "Motion");
+}
+
+/** Nothing is awaited between these events, so that none of the real pointer's can come between them. */
+function clickAt(spot: Spot, { button = 1, count = 1, modifiers = [] }: ClickOptions = {}): void {
+  moveTo(spot, modifiers);
+  for (let i = 0; i < count; i++) {
+    send(spot, ...modifiers, "ButtonPress", button);
+    // A menu that the press opened would take the release for a choice, or a dismissal.
+    if (openedMenu(spot)) return;
+    send(spot, ...modifiers, `B${button}`, "ButtonRelease", button);
+  }
+}
+
+function openedMenu({ app, path }: Spot): boolean {
+  if (!app.windows.exists(path)) return false;
+  const grab = app.ask("string", "::grab", "current", path);
+  return grab !== "" && classOf(app, grab) === "Menu" && classOf(app, path) !== "Menu";
+}
+
+function entrySpot(app: Application, menu: string, index: number): Spot {
+  const [x, y] = ["xposition", "yposition"].map((what) => app.ask("number", menu, what, index) + INSET);
+  return spotIn(app, menu, [x, y]);
+}
+
+/** Clicks its way to a menu. Gives the path of what is then on the screen, which under a menu bar is Tk's copy. */
+async function openMenu(app: Application, menu: string, action: string): Promise<string> {
+  const owner = app.ask("string", "::winfo", "parent", menu);
+  let shown = menu;
+  if (isViewable(app, menu)) return menu;
+  if (classOf(app, owner) === "Menu") {
+    const cascade = entriesOf(app, owner).find(({ index }) =>
+      app.ask("string", owner, "type", index) === "cascade" &&
+      app.ask("string", owner, "entrycget", index, "-menu") === menu
+    );
+    if (cascade !== undefined) {
+      const outer = await openMenu(app, owner, action);
+      shown = app.ask("string", outer, "entrycget", cascade.index, "-menu");
+      if (!isViewable(app, shown)) clickAt(entrySpot(app, outer, cascade.index));
+    }
+  } else if (optionOf(app, owner, "-menu") === menu) {
+    const bar = menuBarOf(app, owner);
+    if (bar === undefined) clickAt(aimAt(owner, {}, action));
+    else checkReachable(app, action, shown = bar);
+  }
+  await settle();
+  if (!isViewable(app, shown)) {
+    throw failure(`Cannot ${action} the menu entry: its menu is not open, and does not open`);
+  }
+  return shown;
+}
+
+/** Opens a combobox's list, and gives that. */
+async function openList(app: Application, combobox: string, action: string): Promise<string> {
+  const list = `${combobox}.popdown.f.l`;
+  if (isViewable(app, list)) return list;
+  const { width, height } = boxOf(app, combobox);
+  const arrow = aimAt(combobox, { at: [width - 2 * INSET, height / 2] }, action);
+  // The list opens on the press, and takes the release for a dismissal.
+  moveTo(arrow);
+  send(arrow, "ButtonPress", 1);
+  await settle();
+  if (!isViewable(app, list)) throw refusal(app, action, combobox, "its list does not open");
+  return list;
+}
+
+function isEntry(target: unknown): target is EntryBase {
+  return typeof target === "object" && target !== null && "parentWidget" in target && !("kind" in target);
+}
+
+async function spotOf(target: Target, aim: Aim, action: string): Promise<Spot> {
+  await settle();
+  if (isEntry(target)) {
+    if (target.destroyed || target.parentWidget === null) throw failure(`Cannot ${action} the entry: it is in no menu`);
+    const [app, menu] = locate(target.parentWidget, action);
+    return entrySpot(app, await openMenu(app, menu, action), target.index());
+  }
+  const { text } = aim;
+  checkPattern(text, action);
+  if (text === undefined || (typeof target === "object" && target !== null && "deleted" in target)) {
+    return aimAt(target, aim, action);
+  }
+  const [app, path] = locate(target as Exclude<Target, EntryBase | ItemBase>, action);
+  if (classOf(app, path) !== "TCombobox") return aimAt(path, aim, action);
+  // A user reads the list before choosing, and a `postcommand` may fill it only then.
+  const list = await openList(app, path, action);
+  if (app.ask({ list: "string" }, list, "get", 0, "end").some((value) => fits(value, text))) {
+    return aimAt(list, aim, action);
+  }
+  throw refusal(app, action, path, `it offers no ${Deno.inspect(text)}`);
+}
+
+function checkButtons(options: ClickOptions, action: string): void {
+  for (const name of ["button", "count"] as const) {
+    if ([undefined, 1, 2, 3].includes(options[name])) continue;
+    throw new RangeError(`Cannot ${action}: "${name}" is ${describe(options[name])}, and must be 1, 2 or 3`);
+  }
+  const { modifiers = [] } = options;
+  if (Array.isArray(modifiers) && modifiers.every((name) => MODIFIERS.includes(name))) return;
+  throw new TypeError(`Cannot ${action}: "modifiers" must be an array of ${MODIFIERS.join(", ")}`);
+}
+
+/**
+ * Clicks a widget, a canvas item or a menu entry, whose menus are opened first. What is disabled ignores the click.
+ * It rejects if a user could not click there: the target is hidden, covered, or shut out by a dialog's grab.
+ */
+export async function click(target: Target, options: ClickOptions = {}): Promise<void> {
+  checkOptions(options, ["at", "text", "button", "count", "modifiers"], "click");
+  checkButtons(options, "click");
+  clickAt(await spotOf(target, options, "click"), options);
+  await settle();
+}
+
+/** Moves the mouse onto a target. It stays there until the next step that uses the mouse. */
+export async function hover(target: Target, options: Aim = {}): Promise<void> {
+  checkOptions(options, ["at", "text"], "point at");
+  moveTo(await spotOf(target, options, "point at"));
+  await settle();
+}
+
+/** Presses a mouse button on a widget or canvas item, moves in a few steps, and lets go. */
+export async function drag(target: WidgetOrPath | ItemBase, options: DragOptions): Promise<void> {
+  checkOptions(options, ["at", "text", "button", "modifiers", "to", "by"], "drag");
+  checkButtons(options, "drag");
+  const { to, by, button = 1, modifiers = [] } = options;
+  if ((to === undefined) === (by === undefined)) throw new TypeError(`Cannot drag: one of "to" and "by" is needed`);
+  checkPoint(to ?? by, to === undefined ? "by" : "to", "drag");
+  const start = await spotOf(target, options, "drag");
+  const [app, path] = locate(typeof target === "object" && "deleted" in target ? target.canvas : target, "drag");
+  const end = to === undefined ? { x: start.x + by![0], y: start.y + by![1] } : spotIn(app, path, to);
+  moveTo(start, modifiers);
+  send(start, ...modifiers, "ButtonPress", button);
+  let spot = start;
+  for (let step = 1; step <= DRAG_STEPS; step++) {
+    const [x, y] = (["x", "y"] as const).map((axis) => start[axis] + (end[axis] - start[axis]) * step / DRAG_STEPS);
+    spot = { ...start, x: Math.round(x), y: Math.round(y) };
+    send(spot, ...modifiers, `B${button}`, "Motion");
+  }
+  send(spot, ...modifiers, `B${button}`, "ButtonRelease", button);
+  await settle();
+}

@@ -1,0 +1,61 @@
+/** Photographs a widget. */
+
+import { putPixels, type Region } from "../../ffi/photo.ts";
+import { readScreen } from "../../ffi/screenshot.ts";
+import type { Application } from "../app.ts";
+import { boxOf, isViewable, menuBarOf, toplevelOf } from "./inspect.ts";
+import { checkShown, locate, refusal, settle, type WidgetOrPath } from "./session.ts";
+
+const ACTION = "photograph";
+
+function checkDisplay(app: Application, path: string): void {
+  if (app.windowingSystem !== "x11") {
+    throw new Error(`Cannot take a screenshot: it needs X11, and this Tk is for ${app.windowingSystem}`);
+  }
+  const [visual, depth] = ["screenvisual", "screendepth"].map((what) => app.ask("string", "::winfo", what, path));
+  if (visual === "truecolor" && (depth === "24" || depth === "32")) return;
+  throw new Error(
+    `Cannot take a screenshot: the screen is ${depth}-bit ${visual}, and 24-bit truecolor is needed, as from ` +
+      "`Xvfb -screen 0 1280x1024x24`",
+  );
+}
+
+/** A widget's area of the screen. A window's takes in its menu bar. */
+function areaOf(app: Application, path: string): Region {
+  const box = boxOf(app, path);
+  const bar = menuBarOf(app, path);
+  const above = bar !== undefined && isViewable(app, bar) ? boxOf(app, bar).height : 0;
+  return { ...box, y: box.y - above, height: box.height + above };
+}
+
+function toPng(app: Application, pixels: Uint8Array, { width, height }: Region): Uint8Array {
+  const photo = app.ask("string", "::image", "create", "photo");
+  try {
+    putPixels(app.interp, photo, pixels, { x: 0, y: 0, width, height });
+    return app.ask("bytes", photo, "data", "-format", "png");
+  } finally {
+    app.run("::image", "delete", photo);
+  }
+}
+
+/**
+ * What the screen shows of a widget, as the bytes of a PNG file. Its window is raised first, unless a menu or dialog is
+ * open, which then shows in the picture. It needs X11, and the whole widget on the screen.
+ */
+export async function screenshot(widget: WidgetOrPath): Promise<Uint8Array> {
+  await settle();
+  const [app, path] = locate(widget, ACTION);
+  checkDisplay(app, path);
+  checkShown(app, ACTION, path);
+  if (app.ask("string", "::grab", "current") === "") app.run("::raise", toplevelOf(app, path));
+  await settle();
+  let area = areaOf(app, path);
+  let pixels = readScreen(app.interp, area);
+  if (pixels === undefined) {
+    // A server without a root window of its own, such as Xwayland, can still read one window.
+    area = { ...boxOf(app, path), x: 0, y: 0 };
+    pixels = readScreen(app.interp, area, BigInt(app.ask("string", "::winfo", "id", path)));
+  }
+  if (pixels === undefined) throw refusal(app, ACTION, path, "part of it is off the screen");
+  return toPng(app, pixels, area);
+}
