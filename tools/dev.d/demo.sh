@@ -2,17 +2,11 @@
 
 demo() {
   need_packages "${TK_PACKAGES[@]}"
-  local example=(deno run --allow-ffi "$ROOT/examples/hello.ts")
-  if [[ -n ${DISPLAY:-} || $(uname) != Linux ]]; then exec "${example[@]}"; fi
+  if [[ -n ${DISPLAY:-} || $(uname) != Linux ]]; then exec deno run --allow-ffi "$ROOT/examples/hello.ts"; fi
 
-  need_packages "${DISPLAY_PACKAGES[@]}" "${DEMO_PACKAGES[@]}"
+  need_packages "${DISPLAY_PACKAGES[@]}"
   say "there is no display, so the example runs under Xvfb"
   start_display
-  setpriv --pdeathsig TERM "${example[@]}" &
-  local window picture=$ROOT/.dev/hello.png
-  window=$(timeout 60 xdotool search --sync --onlyvisible --name '^Hello$') ||
-    die "Cannot run the demo: the example opened no window"
   mkdir -p "$ROOT/.dev"
-  xwd -silent -id "$window" | xwdtopnm -quiet | pnmtopng -quiet >"$picture"
-  say "saved a screenshot as $picture"
+  exec deno run --allow-ffi --allow-write "$ROOT/tools/demo.ts" "$ROOT/.dev/hello.png"
 }

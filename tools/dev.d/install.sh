@@ -92,15 +92,14 @@ check_without_apt() {
       Linux:xvfb) has Xvfb || missing+=(Xvfb) ;;
       Linux:xdotool) has xdotool || missing+=(xdotool) ;;
       Linux:x11-apps) has xwd || missing+=(xwd) ;;
-      Linux:netpbm) has pnmtopng || missing+=(netpbm) ;;
     esac
   done
   if ((${#missing[@]} == 0)); then return; fi
   local remedy="Install them with this system's package manager"
   if [[ $(uname) == Darwin ]]; then remedy="Run: brew install tcl-tk"
-  elif has dnf; then remedy="Run: sudo dnf install tk xorg-x11-server-Xvfb xdotool xwd netpbm-progs"
-  elif has pacman; then remedy="Run: sudo pacman -S tk xorg-server-xvfb xdotool xorg-xwd netpbm"
-  elif has zypper; then remedy="Run: sudo zypper install tk xorg-x11-server-Xvfb xdotool xwd netpbm"
+  elif has dnf; then remedy="Run: sudo dnf install tk xorg-x11-server-Xvfb xdotool xwd"
+  elif has pacman; then remedy="Run: sudo pacman -S tk xorg-server-xvfb xdotool xorg-xwd"
+  elif has zypper; then remedy="Run: sudo zypper install tk xorg-x11-server-Xvfb xdotool xwd"
   fi
   die "Cannot install ${missing[*]}: there is no apt-get. $remedy"
 }

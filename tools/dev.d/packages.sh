@@ -2,15 +2,14 @@
 
 TK_PACKAGES=(tcl8.6 tk8.6 fonts-dejavu-core)
 DISPLAY_PACKAGES=(xvfb)
-DEMO_PACKAGES=(xdotool x11-apps netpbm)
 BENCH_PACKAGES=(python3-tk)
 
 # For the tests on both versions of Tcl.
 TEST_PACKAGES=(xvfb xdotool git locales bwidget procps xclip x11-apps)
-# Debian builds Tktable for 8.6 only.
-TCL8_TEST_PACKAGES=(tk-table)
+# Debian builds Tktable for 8.6 only. The symbol table is checked against the headers.
+TCL8_TEST_PACKAGES=(tk-table tcl8.6-dev tk8.6-dev)
 # All that the chroot holds. Tk 8.6 is there to test a Tk that does not match its Tcl.
-TCL9_PACKAGES=(tcl9.0 tk9.0 libtk8.6 fonts-dejavu-core tzdata "${TEST_PACKAGES[@]}")
+TCL9_PACKAGES=(tcl9.0 tk9.0 tcl9.0-dev tk9.0-dev libtk8.6 fonts-dejavu-core tzdata "${TEST_PACKAGES[@]}")
 
 # A locale that writes one and a half as 1,5.
 COMMA_LOCALE=de_DE
