@@ -2,6 +2,7 @@
 
 import { enter, leave, whenOutside } from "./activity.ts";
 import { closeCallbacks } from "./callbacks.ts";
+import { cancelWaits, destroyWindows } from "./closing.ts";
 import { ClosedError, TclError } from "./errors.ts";
 import { Exceptions, Status } from "./exceptions.ts";
 import { fromTcl, readSimple } from "./from_tcl.ts";
@@ -120,12 +121,17 @@ export class Interp {
     c.Tcl_DeleteInterp(native(this.address));
     for (const hook of this.#closeHooks) hook();
     this.#closeHooks.clear();
-    whenOutside(() => this.#free());
+    const stopCancelling = cancelWaits(this.address);
+    whenOutside(() => {
+      stopCancelling();
+      this.#free();
+    });
   }
 
   #free(): void {
     enter();
     flushChannels(this.address);
+    destroyWindows(this.address);
     this.#words.clear();
     this.#scripts.clear();
     this.exceptions.clear();
@@ -182,6 +188,7 @@ export class Interp {
   check(status: number, file?: string): void {
     if (status === Status.OK) return;
     const error = this.exceptions.take(status, file);
+    if (error?.errorCode[1] === "CANCEL") this.checkOpen();
     if (error !== undefined) throw error;
   }
 
@@ -236,7 +243,8 @@ export class Interp {
     this.#pushWords(words);
     this.checkOpen();
     const status = c.Tcl_EvalObjv(this.#pointer, size(height() - first), pointerAt(first), flags);
-    if (status !== Status.OK) this.check(status);
+    // An `update` during which the interpreter closed has nothing left to do.
+    if (status !== Status.OK && !(this.#closed && /^(::)?update$/.test(name))) this.check(status);
   }
 
   /** Runs a command with each of `words` as one word, and reads its result. */

@@ -113,18 +113,23 @@ export function textOf(obj: Obj): string {
 
 /** The longest text that `storeShortString` takes. */
 export const SHORT_STRING = 256;
-/** Long text is checked and copied in pieces that stay in the processor's cache. */
-const PIECE = 2 ** 16;
 
 const scratch = new Uint8Array(new ArrayBuffer(SHORT_STRING * 3));
 const scratchAddress = new BigUint64Array(new ArrayBuffer(8));
+let located = false;
 const made = new BigUint64Array(new ArrayBuffer(8));
 const madeHalves = new Int32Array(made.buffer);
 const encoder = new TextEncoder();
 
+/** Asking for an address needs permission, so it cannot be done at import. */
+function locateScratch(): void {
+  scratchAddress[0] = Deno.UnsafePointer.value(Deno.UnsafePointer.of(scratch));
+  located = true;
+}
+
 /** Makes a new string of at most `SHORT_STRING` units, and writes its address into `cells`. */
 export function storeShortString(cells: BigUint64Array, index: number, text: string): void {
-  if (scratchAddress[0] === 0n) scratchAddress[0] = Deno.UnsafePointer.value(Deno.UnsafePointer.of(scratch));
+  if (!located) locateScratch();
   const length = encodeInto(text, scratch, tcl9);
   cells[index] = c.Tcl_NewStringObj(scratchAddress[0], size(length));
 }
@@ -143,16 +148,6 @@ function newBlank(length: number): Obj {
   return obj;
 }
 
-/** Writes text that is all ASCII, without NUL. Returns whether it is. */
-function writeAscii(text: string, target: Uint8Array): boolean {
-  for (let start = 0; start < text.length; start += PIECE) {
-    const piece = text.slice(start, start + PIECE);
-    if (piece.includes("\0")) return false;
-    if (encoder.encodeInto(piece, target.subarray(start, start + PIECE)).read !== piece.length) return false;
-  }
-  return true;
-}
-
 function encodeLong(text: string): Uint8Array {
   if (!/[\0\ud800-\udfff]/.test(text)) return encoder.encode(text);
   const bytes = new Uint8Array(text.length * 3);
@@ -160,10 +155,12 @@ function encodeLong(text: string): Uint8Array {
 }
 
 function newLongString(text: string): Obj {
-  // Most long text is ASCII, and can be written straight into the object.
-  const ascii = newBlank(text.length);
-  if (writeAscii(text, bytesAt(charsOf(ascii), text.length))) return ascii;
-  release(ascii);
+  if (!text.includes("\0")) {
+    // Most long text is ASCII, and can be written straight into the object.
+    const ascii = newBlank(text.length);
+    if (encoder.encodeInto(text, bytesAt(charsOf(ascii), text.length)).read === text.length) return ascii;
+    release(ascii);
+  }
   const bytes = encodeLong(text);
   const obj = newBlank(bytes.length);
   bytesAt(charsOf(obj), bytes.length).set(bytes);
@@ -223,5 +220,5 @@ export function bytesOf(obj: Obj): Uint8Array<ArrayBuffer> {
     ? c.Tcl_GetBytesFromObj!(0n, native(obj), count.buffer)
     : c.Tcl_GetByteArrayFromObj!(native(obj), count.buffer);
   checkBytes(count.value);
-  return bytesAt(address(start), count.value).slice();
+  return new Uint8Array(bytesAt(address(start), count.value));
 }

@@ -73,6 +73,7 @@ export function tclSymbols(major: number) {
     Tcl_Init: reentrant(INT, INTERP),
     Tcl_GetChild: { ...plain(INTERP, INTERP, CHARS), ...oldName("Tcl_GetSlave") },
     Tcl_DeleteInterp: reentrant(VOID, INTERP),
+    Tcl_CancelEval: plain(INT, INTERP, OBJ, HANDLE, INT),
     Tcl_Preserve: plain(VOID, HANDLE),
     Tcl_Release: reentrant(VOID, HANDLE),
 
@@ -143,6 +144,8 @@ export function tclSymbols(major: number) {
     Tcl_SetNotifier: plain(VOID, BUFFER),
     Tcl_SetMaxBlockTime: plain(VOID, HANDLE),
     Tcl_CreateEventSource: plain(VOID, PROC, PROC, HANDLE),
+    Tcl_CreateTimerHandler: plain(HANDLE, INT, PROC, HANDLE),
+    Tcl_DeleteTimerHandler: plain(VOID, HANDLE),
     Tcl_GetCurrentThread: plain(HANDLE),
     // Windows has neither.
     Tcl_CreateFileHandler: { ...plain(VOID, INT, INT, PROC, HANDLE), optional: true as const },
@@ -154,6 +157,11 @@ export function tclSymbols(major: number) {
 export const TK_SYMBOLS = {
   Tk_Init: reentrant(INT, INTERP),
   Tk_MainWindow: plain(HANDLE, INTERP),
+  Tk_DestroyWindow: reentrant(VOID, HANDLE),
+  Tk_CreateErrorHandler: plain(HANDLE, HANDLE, INT, INT, INT, PROC, HANDLE),
+  Tk_DeleteErrorHandler: reentrant(VOID, HANDLE),
+  // Found through libtk, where that links to Xlib.
+  XSync: { ...reentrant(INT, HANDLE, INT), optional: true as const },
   Tk_NameToWindow: plain(HANDLE, INTERP, CHARS, HANDLE),
   Tk_CreateEventHandler: plain(VOID, HANDLE, ULONG, PROC, HANDLE),
   Tk_DeleteEventHandler: plain(VOID, HANDLE, ULONG, PROC, HANDLE),

@@ -5,10 +5,12 @@ import { interpOf, Tcl } from "../ffi/interpreter.ts";
 import { startTask } from "../ffi/tasks.ts";
 import { describe, type TclType, type ValueOf } from "../ffi/values.ts";
 import { startTk } from "../ffi/windows.ts";
+import { catchXErrors } from "../ffi/x_errors.ts";
 import { defineDispatcher } from "./command/callbacks.ts";
 import { withOptions } from "./command/options.ts";
 import { Window, Windows } from "./command/windows.ts";
 import { handleErrorsOf } from "./error_box.ts";
+import { reportError } from "./errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
 
 let current: Application | undefined;
@@ -54,6 +56,7 @@ export class Application {
     interp.closedBecause = "the application has ended, as its main window was destroyed or its interpreter closed";
     defineDispatcher(interp);
     handleErrorsOf(interp);
+    if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
     this.toplevels = keepAliveWhileShown(interp);
     interp.onClose(() => this.#end());
   }

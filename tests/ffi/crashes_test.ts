@@ -1,7 +1,6 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
 import { interpOf } from "../../ffi/interpreter.ts";
 import { readInt } from "../../ffi/memory.ts";
-import { referenceCount } from "../../ffi/objects.ts";
 import { height } from "../../ffi/stack.ts";
 import { tclSymbols, TK_SYMBOLS } from "../../ffi/symbols.ts";
 import { Keyword } from "../../ffi/values.ts";
