@@ -1,8 +1,10 @@
 /** Themes the classic widgets and menus, through Tk's option database. */
 
+import { defineCommand } from "../../ffi/commands.ts";
 import type { Application } from "../app.ts";
 import { lineWidth } from "./elements.ts";
-import type { Palette } from "./palette.ts";
+import { colorOf, contrast, type Palette } from "./palette.ts";
+import { POPDOWN_SCROLLBAR } from "./styles.ts";
 
 /**
  * Takes `pattern value` pairs. An existing widget follows if its option still has the value that it would have been
@@ -12,35 +14,39 @@ import type { Palette } from "./palette.ts";
 const SET_DEFAULTS = [
   "defaults",
   `
-    set first [expr {![info exists ::denotk::theme::defaults]}]
     foreach {pattern value} $defaults {set themed([lindex [split $pattern .*] end]) {}}
     set followers {}
     for {set windows .; set i 0} {$i < [llength $windows]} {incr i} {
       set window [lindex $windows $i]
       lappend windows {*}[winfo children $window]
       if {[catch {$window configure} options] || ![string is list $options]} continue
-      set own {}
       foreach spec $options {
         if {![string is list $spec] || [llength $spec] != 5} continue
         lassign $spec option name class default value
         if {![info exists themed($name)]} continue
         set before [option get $window $name $class]
         if {$value eq $before || ($value eq $default && $before eq "")} {
-          # Tk's black text stays on a background that the program chose for it.
-          if {!($first && $name eq "foreground" && "background" in $own)} {
-            lappend followers $window $option $name $class $value
-          }
+          lappend followers $window $option $name $class $value
         } else {
-          lappend own $name
+          set own($window,$name) $value
         }
       }
     }
     foreach {pattern value} $defaults {option add $pattern $value 61}
-    set ::denotk::theme::defaults $defaults
+    set grounds {
+      foreground background insertBackground background activeForeground activeBackground
+      selectForeground selectBackground disabledForeground disabledBackground
+    }
     set changes {}
     foreach {window option name class value} $followers {
       set after [option get $window $name $class]
-      if {$after ne "" && $after ne $value} {dict lappend changes $window $option $after}
+      if {$after eq "" || $after eq $value} continue
+      # On a background of the program's choosing, text keeps whichever colour is easier to read.
+      if {[dict exists $grounds $name] && [info exists own($window,[dict get $grounds $name])]} {
+        set ground $own($window,[dict get $grounds $name])
+        if {![catch {::denotk::theme::clearer $ground $value $after} clearer] && $clearer} continue
+      }
+      dict lappend changes $window $option $after
     }
     dict for {window options} $changes {catch {$window configure {*}$options}}
 `,
@@ -77,6 +83,7 @@ function defaultsOf(c: Palette, scale: number, tk9: boolean): Record<string, Rec
     "*Text.": { ...outlined, background: c.field, borderWidth: 0, padX: px(8), padY: px(6), insertWidth: line },
     "*Listbox.": { ...outlined, background: c.field, borderWidth: px(5), activeStyle: "dotbox" },
     "*TCombobox*Listbox.": { background: c.menu, highlightThickness: 0 },
+    "*ComboboxPopdown*TScrollbar.": { style: POPDOWN_SCROLLBAR },
     "*Labelframe.": {
       font: "TkHeadingFont",
       relief: "flat",
@@ -98,7 +105,8 @@ function defaultsOf(c: Palette, scale: number, tk9: boolean): Record<string, Rec
       troughColor: c.window,
       relief: "flat",
       activeRelief: "flat",
-      borderWidth: px(3),
+      borderWidth: 0,
+      highlightThickness: px(3),
       elementBorderWidth: 0,
       width: px(8),
     },
@@ -106,12 +114,26 @@ function defaultsOf(c: Palette, scale: number, tk9: boolean): Record<string, Rec
       background: c.menu,
       activeBackground: c.selection,
       selectColor: c.text,
-      borderWidth: 1,
+      relief: "flat",
+      borderWidth: px(4),
       // Before Tk 9, whatever pads an entry is also a bevel around the active one.
-      activeBorderWidth: tk9 ? px(4) : 0,
+      activeBorderWidth: tk9 ? px(3) : 0,
       activeRelief: "flat",
     },
   };
+}
+
+/** Any colour that Tk knows, as `#rrggbb`. */
+export function resolveColor(app: Application, color: string): string {
+  return colorOf(app.ask({ list: "number" }, "::winfo", "rgb", ".", color).map((channel) => channel >> 8));
+}
+
+/** Prepares for `applyDefaults`. Call it once for an application. */
+export function prepareDefaults(app: Application): void {
+  defineCommand(app.interp, "::denotk::theme::clearer", (words) => {
+    const [ground, one, other] = words.from(0, "string").map((color) => resolveColor(app, color));
+    return contrast(one, ground) > contrast(other, ground);
+  });
 }
 
 /** Gives classic widgets the theme's look: those that exist, and those made later. */

@@ -7,7 +7,7 @@
  */
 
 import { mix, type Palette } from "./palette.ts";
-import { type Layer, type Picture, type Shape, Sheet, stretch, transpose } from "./picture.ts";
+import { footprint, type Layer, type Picture, type Shape, Sheet, stretch, transpose } from "./picture.ts";
 
 /** An image element. The first state that matches gives the picture, and the last state is `""`. */
 export interface Element {
@@ -47,16 +47,14 @@ function boxes(c: Palette, scale: number): Element[] {
   const disabled = outline(c.hairline, c.inactive);
   const focus = outline(c.mark, c.button, thick);
   const plain = outline(c.border, c.button);
-  const accentEdge = c.mark === c.accent || c.onAccent > c.accent ? c.accent : mix(c.accent, c.mark, 0.5);
-  const accent = (fill: string): Picture => outline(fill === c.accent ? accentEdge : fill, fill);
+  const tint = (fill: string): Picture => rings([outer, fill]);
   const accented = {
-    pressed: accent(c.accentPressed),
+    pressed: tint(c.accentPressed),
     focus: rings([outer, c.mark], [thick, c.onAccent], [gap, c.accent]),
-    active: accent(c.accentHover),
-    "": accent(c.accent),
+    active: tint(c.accentHover),
+    "": tint(c.accent),
   };
   const whenDefault = Object.entries(accented).map(([state, picture]) => [`alternate ${state}`, picture]);
-  const tint = (fill: string): Picture => rings([outer, fill]);
 
   const foot = (height: number): Shape => sheet.box([0, sheet.height - height, 0, 0], 0);
   const bar = sheet.box([0, sheet.height - ring - line, 0, 0], 1.5 * scale);
@@ -75,6 +73,7 @@ function boxes(c: Palette, scale: number): Element[] {
         disabled: tint(c.window),
         focus: outline(c.mark, c.window, thick),
         pressed: tint(c.trough),
+        "selected active": tint(c.selectionHover),
         selected: tint(c.selection),
         active: tint(c.hairline),
         "": tint(c.window),
@@ -178,7 +177,7 @@ function indicators(c: Palette, scale: number): Element[] {
 }
 
 /** Chevrons and grips. */
-function signs(c: Palette, scale: number): Element[] {
+function signs(c: Palette, scale: number, tk9: boolean): Element[] {
   function arrow(name: string, height: number, points: number[]): Element {
     const sheet = new Sheet(24, height, scale);
     const shape = sheet.stroke(1.5, points);
@@ -193,20 +192,22 @@ function signs(c: Palette, scale: number): Element[] {
   const grip = strip.paint([[strip.box([0, 3, 0, 3], 2), c.thumb]]);
   const rule = new Sheet(1, 1, 1);
   const thin = lineWidth(scale);
+  const expander = {
+    name: "Treeitem.indicator",
+    // Tk marks a leaf with user2, and an open item with user1.
+    states: {
+      user2: sheet.paint([]),
+      user1: sign(1.5, c.muted, [4, 6, 8, 10, 12, 6]),
+      "": sign(1.5, c.muted, [6, 4, 10, 8, 6, 12]),
+    },
+    options: ["-sticky", "w", "-width", Math.round(20 * scale)],
+  };
   return [
     arrow("downarrow", 12, [8, 4, 12, 8, 16, 4]),
     arrow("Spinbox.uparrow", 13, [9, 10, 12, 7, 15, 10]),
     arrow("Spinbox.downarrow", 13, [9, 3, 12, 6, 15, 3]),
-    {
-      name: "Treeitem.indicator",
-      // Tk marks a leaf with user2, and an open item with user1.
-      states: {
-        user2: sheet.paint([]),
-        user1: sign(1.5, c.muted, [4, 6, 8, 10, 12, 6]),
-        "": sign(1.5, c.muted, [6, 4, 10, 8, 6, 12]),
-      },
-      options: ["-sticky", "w", "-width", Math.round(20 * scale)],
-    },
+    // Tk 9 has no names for the states of a leaf and an open item, so only its own triangle can tell them apart.
+    ...tk9 ? [] : [expander],
     { name: "Sizegrip.sizegrip", states: { "": sign(2.2, c.outline, ...dots) }, options: ["-sticky", "se"] },
     { name: "Sash.hsash", states: { "": grip }, options: ["-sticky", ""] },
     { name: "Sash.vsash", states: { "": transpose(grip) }, options: ["-sticky", ""] },
@@ -236,11 +237,12 @@ function tracks(c: Palette, scale: number): Element[] {
   }
   function capsule(breadth: number, margins: number[], fill: string, ground = c.window): Picture {
     const sheet = new Sheet(16, breadth, scale);
-    return sheet.paint([[sheet.box(0, 0), ground], [sheet.box(margins, breadth), fill]]);
+    const shape = sheet.box(margins, breadth);
+    return sheet.paint([[footprint(shape), ground], [shape, fill]]);
   }
   const thumb = (margin: number, fill: string): Picture => capsule(14, [2, margin, 2, margin], fill);
   const bar = (fill: string, ground?: string): Picture => capsule(6, [0, 0, 0, 0], fill, ground);
-  const rail = (fill: string, end = 0): Picture => capsule(4, [end, 0, end, 0], fill);
+  const rail = (fill: string): Picture => capsule(4, [0, 0, 0, 0], fill);
 
   const sheet = new Sheet(24, 24, scale);
   const [halo, disc, rim] = [sheet.box(0, 12), sheet.box(3, 9), sheet.box(3, 9, lineWidth(scale))];
@@ -254,15 +256,20 @@ function tracks(c: Palette, scale: number): Element[] {
     "": knob(7, c.mark),
   };
   const filled = { disabled: c.thumb, "": c.mark };
-  const cap = new Sheet(2, 4, scale);
-  const caps = mapValues(filled, (ink) => cap.paint([[cap.box(0, 0), c.window], [cap.box([0, 0, -2, 0], 2), ink]]));
+  const cap = new Sheet(8, 4, scale);
+  const square = (ink: string): Picture => cap.paint([[cap.box(0, 0), ink]]);
+  const caps = mapValues(
+    filled,
+    (ink) =>
+      cap.paint([[cap.box([0, 0, 6, 0], 0), c.window], [cap.box([0, 0, 4, 0], 2), ink]], cap.box([2, 0, 0, 0], 0)),
+  );
   const half = px(12);
 
   return [
     ...strips(
       "Scrollbar.thumb",
       {
-        disabled: thumb(4, c.window),
+        disabled: new Sheet(16, 14, scale).paint([]),
         pressed: thumb(3, c.muted),
         active: thumb(3, c.outline),
         "": thumb(4, c.thumb),
@@ -275,7 +282,7 @@ function tracks(c: Palette, scale: number): Element[] {
     ...strips("Scale.trough", { "": rail(c.trough) }, px(2), px(24)),
     // Tk has no element for the filled part of a track. This one lies inside the knob, whose negative padding lets it
     // reach back past the widget's edge, and the cap rounds it off there. Their names tell Tk's bindings what is hit.
-    ...strips("Trail.slider", mapValues(filled, (ink) => rail(ink, -2)), 0, 0),
+    ...strips("Trail.slider", mapValues(filled, square), 0, 0),
     { name: "Horizontal.Scale.slider", states: knobs, options: ["-sticky", "", "-padding", [-TRAIL, 0, half, 0]] },
     { name: "Vertical.Scale.slider", states: knobs, options: ["-sticky", "", "-padding", [0, -TRAIL, 0, half]] },
     { name: "Horizontal.Cap.trough", states: caps, options: ["-sticky", "w"] },
@@ -284,6 +291,6 @@ function tracks(c: Palette, scale: number): Element[] {
 }
 
 /** All the elements. */
-export function elementsOf(colors: Palette, scale: number): Element[] {
-  return [boxes, indicators, signs, tracks].flatMap((part) => part(colors, scale));
+export function elementsOf(colors: Palette, scale: number, tk9: boolean): Element[] {
+  return [boxes, indicators, signs, tracks].flatMap((part) => part(colors, scale, tk9));
 }

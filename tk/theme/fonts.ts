@@ -1,7 +1,9 @@
 /** Chooses the theme's fonts, and learns the scale from them. */
 
 import type { Application } from "../app.ts";
-import { TITLE_FONT } from "./styles.ts";
+
+/** The named font of `Title.TLabel`. */
+export const TITLE_FONT = "DenotkTitleFont";
 
 /** Typefaces made for screens, best first. With none of them, the system's sans-serif stays. */
 const FAMILIES = [

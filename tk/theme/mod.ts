@@ -3,10 +3,13 @@
 import { TclError } from "../../ffi/errors.ts";
 import { checkOptions, checkString, describe } from "../../ffi/values.ts";
 import { type Application, application } from "../app.ts";
-import { applyDefaults } from "./classic.ts";
+import { applyDefaults, prepareDefaults, resolveColor } from "./classic.ts";
+import { Desktop } from "./desktop.ts";
+import { Dialogs } from "./dialogs.ts";
 import { chooseFonts, scaleOf } from "./fonts.ts";
-import { colorOf, DEFAULT_ACCENT, paletteOf } from "./palette.ts";
-import { applyStyles } from "./ttk.ts";
+import { colorMenuTrim, prepareMenuTrim } from "./menus.ts";
+import { DEFAULT_ACCENT, paletteOf } from "./palette.ts";
+import { applyStyles, inUse } from "./ttk.ts";
 
 /** Options of {@linkcode theme}. */
 export interface ThemeOptions {
@@ -19,11 +22,51 @@ export interface ThemeOptions {
 
 const MODES = ["light", "dark", "system"];
 
-const themed = new WeakSet<Application>();
+/** The theme of one application. */
+class Look {
+  readonly #app: Application;
+  readonly #scale: number;
+  readonly #dialogs: Dialogs;
+  #desktop: Desktop | undefined;
+  #accent = DEFAULT_ACCENT;
 
-function resolveColor(app: Application, color: string): string {
+  constructor(app: Application) {
+    this.#app = app;
+    app.run("::namespace", "eval", "::denotk::theme", "");
+    chooseFonts(app);
+    this.#scale = scaleOf(app);
+    this.#dialogs = new Dialogs(app, this.#scale);
+    prepareDefaults(app);
+    prepareMenuTrim(app);
+  }
+
+  choose(mode: string, accent: string): void {
+    this.#accent = accent;
+    if (mode === "system") {
+      this.#desktop ??= new Desktop(this.#app, () => {
+        if (inUse(this.#app)) this.#apply(this.#desktop!.dark);
+      });
+    } else {
+      this.#desktop?.stop();
+      this.#desktop = undefined;
+    }
+    this.#apply(this.#desktop?.dark ?? mode === "dark");
+  }
+
+  #apply(dark: boolean): void {
+    const colors = paletteOf(dark, this.#accent);
+    applyStyles(this.#app, colors, this.#scale);
+    applyDefaults(this.#app, colors, this.#scale);
+    colorMenuTrim(this.#app, colors, this.#scale);
+    this.#dialogs.recolor(colors);
+  }
+}
+
+const looks = new WeakMap<Application, Look>();
+
+function resolveAccent(app: Application, color: string): string {
   try {
-    return colorOf(app.ask({ list: "number" }, "::winfo", "rgb", ".", color).map((channel) => channel >> 8));
+    return resolveColor(app, color);
   } catch (cause) {
     if (!(cause instanceof TclError)) throw cause;
     throw new TypeError(
@@ -52,13 +95,7 @@ export function theme(mode: "light" | "dark" | "system", options: ThemeOptions =
   const { accent = DEFAULT_ACCENT } = options;
   checkString(accent, "set the theme", "the accent");
   const app = application();
-  const colors = paletteOf(mode === "dark", resolveColor(app, accent));
-  if (!themed.has(app)) {
-    themed.add(app);
-    app.run("::namespace", "eval", "::denotk::theme", "");
-    chooseFonts(app);
-  }
-  const scale = scaleOf(app);
-  applyStyles(app, colors, scale);
-  applyDefaults(app, colors, scale);
+  const resolved = options.accent === undefined ? accent : resolveAccent(app, accent);
+  if (!looks.has(app)) looks.set(app, new Look(app));
+  looks.get(app)!.choose(mode, resolved);
 }

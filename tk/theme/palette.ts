@@ -54,7 +54,7 @@ const DARK: typeof LIGHT = {
 };
 
 /** The red, green and blue of a colour, from 0 to 255. */
-export function channelsOf(color: string): number[] {
+function channelsOf(color: string): number[] {
   const value = parseInt(color.slice(1), 16);
   return [value >> 16, value >> 8 & 255, value & 255];
 }
@@ -75,7 +75,8 @@ function luminance(color: string): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }
 
-function contrast(one: string, other: string): number {
+/** The contrast ratio of WCAG 2, from 1 to 21. */
+export function contrast(one: string, other: string): number {
   const ratio = (luminance(one) + 0.05) / (luminance(other) + 0.05);
   return Math.max(ratio, 1 / ratio);
 }
@@ -98,6 +99,7 @@ export function paletteOf(dark: boolean, wanted: string): typeof LIGHT & Record<
   const accent = separate(visible, away, onAccent, TEXT_CONTRAST);
   const towards = contrast(accent, onAccent) > 12 ? onAccent : away;
   const mark = separate(accent, base.text, dark ? base.button : base.window, MARK_CONTRAST);
+  const tint = (share: number): string => separate(mix(base.field, mark, share), base.field, base.text, TEXT_CONTRAST);
   return {
     ...base,
     accent,
@@ -105,9 +107,10 @@ export function paletteOf(dark: boolean, wanted: string): typeof LIGHT & Record<
     accentHover: mix(accent, towards, 0.12),
     accentPressed: mix(accent, towards, 0.26),
     mark,
-    selection: separate(mix(base.field, mark, dark ? 0.42 : 0.22), base.field, base.text, TEXT_CONTRAST),
+    selection: tint(dark ? 0.42 : 0.22),
+    selectionHover: tint(dark ? 0.54 : 0.32),
   };
 }
 
 /** `accent` fills, under `onAccent`. `mark` is the accent for lines on the window, and `selection` lies under `text`. */
-type AccentRole = "accent" | "onAccent" | "accentHover" | "accentPressed" | "mark" | "selection";
+type AccentRole = "accent" | "onAccent" | "accentHover" | "accentPressed" | "mark" | "selection" | "selectionHover";

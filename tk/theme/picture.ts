@@ -1,9 +1,10 @@
 /** Draws small anti-aliased pictures. A shape is worked out once, and then painted in any number of colours. */
 
-import { channelsOf } from "./palette.ts";
-
-/** How much of each pixel of a sheet something covers, from 0 to 255. */
-export type Shape = Uint8ClampedArray;
+/**
+ * Runs of a sheet's pixels, three numbers each: the first pixel, the one after the last, and how much of each is
+ * covered, from 1 to 255. The theme is drawn before V8 has compiled anything, so visiting every pixel would be slow.
+ */
+export type Shape = readonly number[];
 
 /** A shape in a colour, and how opaque it is if not wholly. */
 export type Layer = readonly [shape: Shape, color: string, opacity?: number];
@@ -12,7 +13,7 @@ export type Layer = readonly [shape: Shape, color: string, opacity?: number];
 export interface Picture {
   readonly width: number;
   readonly height: number;
-  readonly pixels: Uint32Array;
+  readonly pixels: Int32Array;
 }
 
 /** An area to draw on. Lengths are in units of `scale` pixels, and straight edges are moved onto whole pixels. */
@@ -30,17 +31,25 @@ export class Sheet {
   /** A rounded box, at a distance from each side. With a `line` width in pixels, only that much of its edge. */
   box(margins: number | readonly number[], radius: number, line = 0): Shape {
     const sides = typeof margins === "number" ? [margins, margins, margins, margins] : margins;
-    const [left, top, right, bottom] = sides.map((side) => Math.round(side * this.#scale));
-    const { width, height } = this;
-    const halfX = (width - left - right) / 2, halfY = (height - top - bottom) / 2;
-    const round = Math.min(radius * this.#scale, halfX, halfY);
-    const shape = new Uint8ClampedArray(width * height);
-    for (let y = top; y < height - bottom; y++) {
-      const dy = Math.abs(y + 0.5 - top - halfY) - halfY + round;
-      for (let x = left; x < width - right; x++) {
-        const dx = Math.abs(x + 0.5 - left - halfX) - halfX + round;
+    const [left, top, fromRight, fromBottom] = sides.map((side) => Math.round(side * this.#scale));
+    const right = this.width - fromRight, bottom = this.height - fromBottom;
+    const round = Math.min(radius * this.#scale, (right - left) / 2, (bottom - top) / 2);
+    // Further in than this from the left and the right, a row is the same throughout.
+    const rim = Math.min(Math.ceil(Math.max(round, line)), (right - left) >> 1);
+    const shape: number[] = [];
+    for (let y = top; y < bottom; y++) {
+      const dy = round - Math.min(y + 0.5 - top, bottom - y - 0.5), row = y * this.width;
+      for (let x = 0; x <= rim; x++) {
+        const dx = round - x - 0.5;
         const depth = round - (dx > 0 && dy > 0 ? Math.sqrt(dx * dx + dy * dy) : dx > dy ? dx : dy);
-        shape[y * width + x] = (line > 0 && depth > line / 2 ? line - depth + 0.5 : depth + 0.5) * 255;
+        const cover = ((line > 0 && depth > line / 2 ? line - depth : depth) + 0.5) * 255 | 0;
+        if (cover <= 0) continue;
+        const first = row + left + x, last = row + right - x - 1;
+        if (x === rim || (cover >= 255 && line === 0)) {
+          shape.push(first, last + 1, Math.min(cover, 255));
+          break;
+        }
+        shape.push(first, first + 1, Math.min(cover, 255), last, last + 1, Math.min(cover, 255));
       }
     }
     return shape;
@@ -49,7 +58,7 @@ export class Sheet {
   /** Lines with round ends, each through its `x, y` points. A line of one point is a dot. */
   stroke(thickness: number, ...lines: readonly (readonly number[])[]): Shape {
     const { width, height } = this;
-    const shape = new Uint8ClampedArray(width * height);
+    const covers = new Map<number, number>();
     const reach = thickness * this.#scale / 2 + 0.5;
     for (const line of lines) {
       const points = line.map((length) => length * this.#scale - 0.5);
@@ -62,44 +71,58 @@ export class Sheet {
           for (let x = left; x < right && x < width; x++) {
             const along = Math.min(1, Math.max(0, ((x - x0) * dx + (y - y0) * dy) / squared));
             const offX = x - x0 - along * dx, offY = y - y0 - along * dy;
-            const cover = (reach - Math.sqrt(offX * offX + offY * offY)) * 255;
-            if (cover > shape[y * width + x]) shape[y * width + x] = cover;
+            const cover = Math.min(1, reach - Math.sqrt(offX * offX + offY * offY)) * 255 | 0;
+            if (cover > (covers.get(y * width + x) ?? 0)) covers.set(y * width + x, cover);
           }
         }
       }
     }
+    const shape: number[] = [];
+    covers.forEach((cover, pixel) => shape.push(pixel, pixel + 1, cover));
     return shape;
   }
 
   /** Paints layers, the lowest first. Where `hole` covers a whole pixel, that pixel is left clear. */
-  paint(layers: readonly Layer[], hole?: Shape): Picture {
-    const pixels = new Uint32Array(this.width * this.height);
-    for (const [shape, color, opacity = 1] of layers) paintLayer(pixels, shape, color, opacity);
-    if (hole) { for (let i = hole.indexOf(255); i >= 0; i = hole.indexOf(255, i + 1)) pixels[i] = 0; }
+  paint(layers: readonly Layer[], hole: Shape = []): Picture {
+    const pixels = new Int32Array(this.width * this.height);
+    for (const layer of layers) paintLayer(pixels, layer[0], layer[1], layer[2] ?? 1);
+    for (let i = 0; i < hole.length; i += 3) if (hole[i + 2] === 255) pixels.fill(0, hole[i], hole[i + 1]);
     return { width: this.width, height: this.height, pixels };
   }
 }
 
+/** Every pixel that a shape touches, wholly covered. */
+export function footprint(shape: Shape): Shape {
+  return shape.map((value, i) => i % 3 === 2 ? 255 : value);
+}
+
 // Deno runs on little-endian machines only, so red is a pixel's lowest byte.
-function paintLayer(pixels: Uint32Array, shape: Shape, color: string, opacity: number): void {
-  const [red, green, blue] = channelsOf(color);
+function paintLayer(pixels: Int32Array, shape: Shape, color: string, opacity: number): void {
+  const rgb = parseInt(color.slice(1), 16);
+  const red = rgb >> 16, green = rgb >> 8 & 255, blue = rgb & 255;
   const plain = blue << 16 | green << 8 | red;
-  for (let i = 0; i < shape.length; i++) {
-    if (shape[i] === 0) continue;
-    const over = shape[i] * opacity, old = pixels[i];
-    if (over === 255 || old === 0) {
-      pixels[i] = over << 24 | plain;
+  for (let run = 0; run < shape.length; run += 3) {
+    const start = shape[run], end = shape[run + 1], over = shape[run + 2] * opacity | 0;
+    if (over === 255 && end - start > 2) {
+      pixels.fill(over << 24 | plain, start, end);
       continue;
     }
-    const under = (old >>> 24) * (1 - over / 255), alpha = over + under;
-    pixels[i] = alpha + 0.5 << 24 | (blue * over + (old >> 16 & 255) * under) / alpha + 0.5 << 16 |
-      (green * over + (old >> 8 & 255) * under) / alpha + 0.5 << 8 | (red * over + (old & 255) * under) / alpha + 0.5;
+    for (let i = start; i < end; i++) {
+      const old = pixels[i];
+      if (over === 255 || old === 0) {
+        pixels[i] = over << 24 | plain;
+        continue;
+      }
+      const under = (old >>> 24) * (255 - over) / 255 | 0, alpha = over + under;
+      pixels[i] = alpha << 24 | (blue * over + (old >> 16 & 255) * under) / alpha << 16 |
+        (green * over + (old >> 8 & 255) * under) / alpha << 8 | (red * over + (old & 255) * under) / alpha;
+    }
   }
 }
 
 /** Enlarges a picture by repeating its middle column and row. */
 export function stretch(from: Picture, width: number, height: number): Picture {
-  const pixels = new Uint32Array(width * height);
+  const pixels = new Int32Array(width * height);
   const midX = from.width >> 1, midY = from.height >> 1;
   const moreX = width - from.width, moreY = height - from.height;
   for (let y = 0; y < from.height; y++) {
@@ -116,6 +139,7 @@ export function stretch(from: Picture, width: number, height: number): Picture {
 /** Swaps a picture's rows and columns. */
 export function transpose(from: Picture): Picture {
   const { width: height, height: width } = from;
-  const pixels = from.pixels.map((_, i) => from.pixels[i % width * height + Math.floor(i / width)]);
+  const pixels = new Int32Array(width * height);
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) pixels[y * width + x] = from.pixels[x * height + y];
   return { width, height, pixels };
 }

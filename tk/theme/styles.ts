@@ -1,10 +1,16 @@
 /** The layouts and settings of the themed widgets. */
 
 import { lineWidth } from "./elements.ts";
+import { TITLE_FONT } from "./fonts.ts";
 import { mix, type Palette } from "./palette.ts";
 
 /** A style's options. An object gives a value for each state, the first match winning, and `""` for the rest. */
 export type Settings = Record<string, string | number | number[] | Record<string, string>>;
+
+/** The scrollbar of a combobox's list. */
+export const POPDOWN_SCROLLBAR = "Popdown.Vertical.TScrollbar";
+/** The scrollbar inside the file dialog's list. */
+export const FIELD_SCROLLBAR = "Field.Horizontal.TScrollbar";
 
 function inside(...elements: string[]): string {
   return elements.reduceRight((children, element) => `${element} -children {${children}}`);
@@ -40,18 +46,17 @@ export function layouts(): Record<string, string> {
     Tab: inside("Notebook.tab", "Notebook.padding", "Notebook.label"),
     Treeview: inside("Treeview.field", "Treeview.outline", "Treeview.padding", "Treeview.treearea"),
   };
-  for (const [way, side, along] of [["Horizontal", "left", "ew"], ["Vertical", "top", "ns"]]) {
+  for (const [way, side, start, sash] of [["Horizontal", "left", "w", "hsash"], ["Vertical", "top", "n", "vsash"]]) {
     const slider = inside(`${way}.Scale.slider -side ${side} -sticky {} -border 1`, `${way}.Trail.slider`);
-    all[`${way}.TScale`] = inside(`${way}.Scale.trough`, `${slider}`) +
-      ` ${way}.Cap.trough -sticky ${side === "left" ? "w" : "n"}`;
+    all[`${way}.TScale`] = `${inside(`${way}.Scale.trough`, slider)} ${way}.Cap.trough -sticky ${start}`;
     all[`${way}.TScrollbar`] = inside(`${way}.Scrollbar.trough`, `${way}.Scrollbar.thumb`);
-    all[`${way}.Sash`] = `Sash.${along === "ew" ? "hsash" : "vsash"}`;
+    all[`${way}.Sash`] = `Sash.${sash}`;
   }
   return all;
 }
 
 /** The settings of each style. */
-export function stylesOf(c: Palette, scale: number): Record<string, Settings> {
+export function stylesOf(c: Palette, scale: number, tk9: boolean): Record<string, Settings> {
   const px = (...lengths: number[]): number[] => lengths.map((length) => Math.round(length * scale));
   const [line, one] = [lineWidth(scale), (length: number): number => px(length)[0]];
   const text = { disabled: c.disabled, "": c.text };
@@ -102,6 +107,7 @@ export function stylesOf(c: Palette, scale: number): Record<string, Settings> {
         "disabled selected": c.inactive,
         disabled: c.window,
         pressed: c.trough,
+        "selected active": c.selectionHover,
         selected: c.selection,
         active: c.hairline,
         "": c.window,
@@ -131,6 +137,8 @@ export function stylesOf(c: Palette, scale: number): Record<string, Settings> {
       padding: px(14, 7, 14, 12),
     },
     TScrollbar: { borderwidth: 0, troughrelief: "flat" },
+    [POPDOWN_SCROLLBAR]: { background: c.menu, troughcolor: c.menu },
+    [FIELD_SCROLLBAR]: { background: c.field, troughcolor: c.field },
     Treeview: {
       background: { disabled: c.inactive, selected: c.selection, "": c.field },
       foreground: { disabled: c.disabled, selected: c.text, "": c.text },
@@ -143,8 +151,9 @@ export function stylesOf(c: Palette, scale: number): Record<string, Settings> {
       focuswidth: 0,
     },
     "Treeview.Separator": { background: c.hairline },
-    Item: { padding: px(4, 0) },
-    Cell: { padding: px(4, 0) },
+    Item: { padding: px(4, 0), indicatorsize: one(11), indicatormargins: px(3, 0, 6, 0) },
+    // Tk 8.6 adds four pixels of its own.
+    Cell: { padding: [one(8) - (tk9 ? 0 : 4), 0] },
     Heading: {
       background: { pressed: c.pressed, active: c.hover, "": c.field },
       foreground: c.muted,
@@ -155,6 +164,3 @@ export function stylesOf(c: Palette, scale: number): Record<string, Settings> {
     "Muted.TLabel": { foreground: c.muted },
   };
 }
-
-/** The named font of `Title.TLabel`. */
-export const TITLE_FONT = "DenotkTitleFont";
