@@ -123,9 +123,13 @@ export interface BoundEvent<W> {
   break(): void;
 }
 
+/** @internal */
 type PointerField = "x" | "y" | "rootX" | "rootY" | "state" | "time";
+/** @internal */
 type ButtonName = "Button" | "ButtonPress" | "ButtonRelease";
+/** @internal */
 type Digit = 1 | 2 | 3 | 4 | 5;
+/** @internal */
 type Ending<Name extends string> = `${string}${"<" | "-"}${Name}>`;
 
 /** The fields that the last event of a sequence is sure to have. */

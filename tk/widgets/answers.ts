@@ -1,7 +1,7 @@
 /** How the results of subcommands are read. Each names its type to Tcl, so none depends on what Tcl has cached. */
 
 import type { TclType } from "../../ffi/values.ts";
-import { itemOf } from "./canvas.ts";
+import { itemOf } from "./canvas_item.ts";
 import { type Core, STRINGS } from "./core.ts";
 import { wrapOrNull } from "./wrap.ts";
 

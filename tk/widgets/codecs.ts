@@ -2,7 +2,6 @@
 
 import { isPlainObject, type TclType } from "../../ffi/values.ts";
 import { application } from "../app.ts";
-
 import { type Core, coreIn, STRINGS } from "./core.ts";
 import { fontNamed, fontWord, isFont } from "./font.ts";
 import { handlerCodec } from "./handlers.ts";
@@ -139,6 +138,8 @@ const CODECS: Record<string, Codec> = {
   },
   strings: list,
   tags: { ...list, ...wordOrList, encode: toList },
+  // In a list, Tcl would put braces around "#all", and Tk would not know it then.
+  columns: { ...list, ...wordOrList, encode: (value) => String(value) === "#all" ? "#all" : toList(value) },
   words: { ...list, ...wordOrList, recall: (value) => toStrings(value).flatMap((word) => word.match(/\S+/g) ?? []) },
   record: {
     accepts: isPlainObject,

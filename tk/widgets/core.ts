@@ -209,6 +209,25 @@ export abstract class Core extends Subject {
     return option.codec.encode === undefined ? value : option.codec.encode(value, this);
   }
 
+  /** Checks options that hold no function, and appends their words, but for the one named `except`. */
+  pushWords(words: unknown[], options: Values, except?: string): unknown[] {
+    for (const name of Object.keys(options)) {
+      if (name === except) continue;
+      const option = this.option(name);
+      const value = options[name];
+      if (value === undefined) continue;
+      this.checkValue(option, value);
+      words.push(option.word, this.encode(option, value));
+    }
+    return words;
+  }
+
+  /** The words that would put some of Tk's options back as they are now. */
+  saved(names: string[]): unknown[] {
+    const options = names.map((name) => this.option(name));
+    return options.flatMap((option) => [option.word, this.query(option, option.codec.raw ?? "string")]);
+  }
+
   /** The words for the values of those accepted options that are Tk's. */
   encodeAll(values: Values): Values {
     const encoded: Values = {};
@@ -247,9 +266,7 @@ export abstract class Core extends Subject {
     const encoded = this.encodeAll(values);
     const names = Object.keys(encoded);
     if (names.length === 0) return void this.#setOwn(values);
-    const before = names.map((name) => this.option(name)).flatMap((
-      o,
-    ) => [o.word, this.query(o, o.codec.raw ?? "string")]);
+    const before = this.saved(names);
     withOptions(this.owner(), [], encoded, (words) => {
       try {
         this.change(words);

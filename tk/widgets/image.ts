@@ -20,9 +20,10 @@ class Picture extends Resource {
     return this.live(side).ask("number", "::image", side, this.name);
   }
 
-  /** A photo's `width` and `height` options are 0 until they are set, however large it has grown. */
+  /** A photo's `width` and `height` options are 0 until they are set, and then it has the size of its content. */
   override get(option: Option): unknown {
-    return option.name === "width" || option.name === "height" ? this.measure(option.name) : super.get(option);
+    const value = super.get(option);
+    return value === 0 && (option.name === "width" || option.name === "height") ? this.measure(option.name) : value;
   }
 
   override query(option: Option, as: TclType): unknown {
@@ -52,7 +53,7 @@ const photoBehaviour: Behaviour<Picture> = {
     pixels: {
       get: (photo) => getPixels(photo.live("pixels").interp, photo.name),
       set(photo, pixels) {
-        const width = photo.measure("width");
+        const width = photo.get(photo.option("width")) as number;
         if (width === 0) throw new TypeError(`Cannot set "pixels" of the photo: it needs a "width" too`);
         writePixels(photo, pixels as Uint8Array, { width });
       },

@@ -2,7 +2,7 @@
 
 import { describe } from "../../ffi/values.ts";
 import { indexOrNull } from "./answers.ts";
-import { type Core, coreIn, type Face } from "./core.ts";
+import { type Core, coreIn, type Face, STRINGS } from "./core.ts";
 import { watchCommands } from "./events.ts";
 import { atomically, quietly, record } from "./journal.ts";
 import { Entry, entryKind } from "./menu_entry.ts";
@@ -13,16 +13,22 @@ import { nodeAt } from "./wrap.ts";
 
 /** What a menu keeps. */
 export class Contents {
+  /** The menu that has the entries. The copies that Tk makes, for menu bars and by tearing off, share its contents. */
+  readonly menu: Node;
   /** Its entries in order. The tear-off line is not one. */
   readonly entries: Entry[] = [];
   /** Told of each entry that is chosen, or whose radio group comes to choose it, if it is an option menu. */
   chosen: ((entry: Entry) => void) | undefined = undefined;
   /** Whether we are adding or deleting entries ourselves. */
   editing = false;
+
+  constructor(menu: Node) {
+    this.menu = menu;
+  }
 }
 
 /** What a menu keeps. */
-export const contentsOf = (menu: Node): Contents => (menu.state ??= new Contents()) as Contents;
+export const contentsOf = (menu: Node): Contents => (menu.state ??= new Contents(menu)) as Contents;
 
 /** The index in Tk of a menu's first entry. */
 export function firstIndex(menu: Node): number {
@@ -78,9 +84,9 @@ function entryAt(menu: Node, index: unknown, use: string): Entry {
 }
 
 /** Adds entries before a place in the list, by default at its end. */
-export function addEntries(menu: Node, given: unknown[], position = Infinity): void {
-  const isLive = menu.live("add") !== undefined;
-  const { entries } = contentsOf(menu);
+export function addEntries(target: Node, given: unknown[], position = Infinity): void {
+  const isLive = target.live("add") !== undefined;
+  const { menu, entries } = contentsOf(target);
   const start = Math.min(Math.max(position, 0), entries.length);
   atomically(() => {
     for (const [offset, value] of given.entries()) {
@@ -135,8 +141,16 @@ function takeOver(menu: Node, position: number, count: number): void {
   for (let at = position; at < position + count; at++) {
     const entry = new Entry(entryKind(menu.ask("string", "type", at + firstIndex(menu))));
     contentsOf(menu).entries.splice(at, 0, entry);
-    entry.standIn(menu);
+    entry.standIn(contentsOf(menu).menu);
   }
+}
+
+/** The menu that this one is Tk's copy of, if any. Tk gives a copy the bindings of its original. */
+function originalOf(menu: Node): Node | undefined {
+  const app = menu.app!;
+  const [, second = ""] = app.ask(STRINGS, "::bindtags", menu.path);
+  if (!app.windows.exists(second) || app.ask("string", "::winfo", "class", second) !== "Menu") return undefined;
+  return second === menu.path ? undefined : nodeAt(app, second);
 }
 
 /** Follows what scripts add and delete. The index is read before the command, and the number of entries after it. */
@@ -187,11 +201,14 @@ export function menuBehaviour(): Behaviour<Node> {
       followScripts(menu);
     },
     wrapped(menu) {
-      takeOver(menu, 0, countInTk(menu));
+      const original = originalOf(menu);
+      if (original !== undefined) menu.state = contentsOf(original);
+      else takeOver(menu, 0, countInTk(menu));
       followScripts(menu);
     },
     ended(menu) {
-      for (const entry of contentsOf(menu).entries.splice(0)) entry.free();
+      const contents = contentsOf(menu);
+      if (contents.menu === menu) contents.entries.splice(0).forEach((entry) => entry.free());
     },
   };
 }

@@ -43,7 +43,9 @@ export class Entry extends Lazy {
   /** Its place in a menu's list. Throws unless it is in that menu. */
   positionIn(menu: Node | undefined): number {
     this.live("index");
-    if (menu === undefined || menu !== this.menu) throw new Error("Cannot find the menu entry: it is not in the menu");
+    if (menu === undefined || contentsOf(menu).menu !== this.menu) {
+      throw new Error("Cannot find the menu entry: it is not in the menu");
+    }
     return contentsOf(menu).entries.indexOf(this);
   }
 
@@ -207,4 +209,5 @@ function construct(first: unknown, second: unknown): Face {
 }
 
 /** An entry for a menu: a command unless `type` says `"checkbutton"`, `"radiobutton"`, `"cascade"` or `"separator"`. */
-export const menuentry: MenuEntryConstructor = (first?: unknown, second?: unknown) => construct(first, second) as never;
+export const menuentry: MenuEntryConstructor = (first?: unknown, second?: unknown): never =>
+  construct(first, second) as never;

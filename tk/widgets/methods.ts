@@ -18,6 +18,11 @@ export function toWord(value: unknown, user: Subject): unknown {
   throw new TypeError(`Cannot pass ${describe(value)} to the ${user.schema.noun}: it takes no such argument`);
 }
 
+/** Items of a canvas. Tk takes a tag such as "007" for an id, unless it stands in an expression. */
+export function itemsWord(items: unknown, canvas: Subject): unknown {
+  return typeof items === "string" && /^(\d+|0x[\da-f]+)$/i.test(items) ? `${items}&&${items}` : toWord(items, canvas);
+}
+
 /** The coordinates of a canvas item as one flat list. */
 export function flatten(coordinates: unknown): unknown {
   return Array.isArray(coordinates) && Array.isArray(coordinates[0]) ? coordinates.flat() : coordinates;
@@ -37,7 +42,8 @@ export function pushOptions(words: unknown[], options: unknown, user: Subject, s
 
 /**
  * The method that a row describes. Its fields are the name; the words, with `%` for the object; a letter for each
- * parameter that needs more than `toWord`; the reader of its result; and the most arguments with which it has one.
+ * parameter (`.` plain, `i` canvas items, `l` a list, `c` coordinates, `o` options, `p` a photo's options); the reader
+ * of its result; and the most arguments with which it has one.
  */
 export function subcommand(row: string): (core: Core, ...args: unknown[]) => unknown {
   const [name, template, codes = "", result = "", most = ""] = row.split(",");
@@ -64,6 +70,7 @@ export function subcommand(row: string): (core: Core, ...args: unknown[]) => unk
       const arg = args[i];
       const code = i < codes.length ? codes[i] : ".";
       if (code === ".") words.push(toWord(arg, core));
+      else if (code === "i") words.push(itemsWord(arg, core));
       else if (code === "l") words.push(Array.isArray(arg) ? arg : [toWord(arg, core)]);
       else if (code === "c" || !isPlainObject(arg)) words.push(toWord(flatten(arg), core));
       else pushOptions(words, arg, core, code === "p");

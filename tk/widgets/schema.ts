@@ -65,8 +65,11 @@ export interface Schema {
   readonly behaviours: Behaviour[];
 }
 
-/** Where Tk keeps a value that it has refused, or a change needs more than Tk does: whole kinds, then single options. */
-const FRAGILE = /^(text\.(tag|window|image)|menuentry\.\w+|photo|bitmap|font):|^(canvas|scrollbar):|^ttk\.treeview:/;
+/** The options, as `kind:name`, whose old value must be saved first, or whose change needs more than Tk does. */
+const FRAGILE = [
+  /^(text\.(tag|window|image)|menuentry\.\w+|photo|bitmap|font|canvas|scrollbar|ttk\.treeview):/,
+  /^item\.\w+:(state|\w*width)$/,
+];
 
 const NOUNS: Record<string, string> = { main: "main window", toplevel: "toplevel window", other: "widget" };
 
@@ -87,7 +90,7 @@ function readOptions(id: string, behaviours: Behaviour[]): Map<string, Option> {
     const [name, type, mode] = row.split(":") as [string, string, Option["mode"]];
     const codec = codecNamed(type);
     const own = type === "own" ? behaviours.find(({ own }) => own?.[name])!.own![name] : undefined;
-    const direct = codec.direct === true && mode !== "fixed" && !FRAGILE.test(`${id}:${name}`);
+    const direct = codec.direct === true && mode !== "fixed" && !FRAGILE.some((kind) => kind.test(`${id}:${name}`));
     options.set(name, { name, word: optionWord(name), codec, mode, own, direct });
   }
   return options;

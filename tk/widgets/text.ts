@@ -2,7 +2,7 @@
 
 import { checkOptions, checkString } from "../../ffi/values.ts";
 import { groups } from "./answers.ts";
-import { coreIn, type Face, snapshot, STRINGS } from "./core.ts";
+import { coreIn, type Face, snapshot, STRINGS, type Values } from "./core.ts";
 import { checkText, Content, currentBehaviour } from "./current.ts";
 import { watchCommands } from "./events.ts";
 import { withOption } from "./fields.ts";
@@ -62,9 +62,24 @@ function search(node: Node, all: boolean, pattern: string, from = "1.0", options
   return node.need("search").ask({ list: STRINGS }, "::apply", SEARCH, node.path, switches, pattern, range);
 }
 
+/** A widget's place in a text. It is found by that widget, so it follows when the widget is replaced. */
+class WindowPlace extends Part {
+  override apply(values: Values): void {
+    if (!("window" in values)) return super.apply(values);
+    let { key } = this;
+    this.key = this.node.ask("string", "index", this.word());
+    try {
+      super.apply(values);
+      key = coreIn(values.window) ?? this.key;
+    } finally {
+      this.key = key;
+    }
+  }
+}
+
 /** Embeds an image or a window. Its name or its widget then serves as its index, wherever it moves. */
-function embed(type: PartType, node: Node, index: string, options: unknown): Face {
-  const part = new Part(type, node, undefined);
+function embed(part: Part, index: string, options: unknown): Face {
+  const { node, type } = part;
   const what = type.change[0].text;
   atomically(() => {
     const values = snapshot(part.accept(options, true));
@@ -106,7 +121,7 @@ export function textBehaviours(): Behaviour<never>[] {
       ranges: (tag) => groups(tag.node.ask(STRINGS, "tag", "ranges", tag.key), 2),
     },
   });
-  const placeOf = (index: unknown): unknown => coreIn(index) ?? index;
+  const placeAt = (node: Node, index: unknown): Part => new WindowPlace(window, node, coreIn(index) ?? index);
   const text: Behaviour<Node> = {
     methods: {
       ...tags,
@@ -126,11 +141,11 @@ export function textBehaviours(): Behaviour<never>[] {
       image: (node, index: string) => image.open(node, index),
       imageCget: (node, index: string, name: string) => image.cget(node, index, name),
       imageConfigure: (node, index: string, options: unknown) => image.configure(node, index, options),
-      imageCreate: (node, index: string, options: unknown) => embed(image, node, index, options),
-      window: (node, index: unknown) => window.open(node, placeOf(index)),
-      windowCget: (node, index: unknown, name: string) => window.cget(node, placeOf(index), name),
-      windowConfigure: (node, index: unknown, options: unknown) => window.configure(node, placeOf(index), options),
-      windowCreate: (node, index: string, options: unknown) => embed(window, node, index, options),
+      imageCreate: (node, index: string, options: unknown) => embed(new Part(image, node, undefined), index, options),
+      window: (node, index: unknown) => placeAt(node, index).open(),
+      windowCget: (node, index: unknown, name: string) => window.cget(node, coreIn(index) ?? index, name),
+      windowConfigure: (node, index: unknown, options: unknown) => placeAt(node, index).configure(options),
+      windowCreate: (node, index: string, options: unknown) => embed(placeAt(node, undefined), index, options),
       peerCreate,
     },
   };

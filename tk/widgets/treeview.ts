@@ -39,14 +39,7 @@ class Heading extends Part {
 function insertNow(app: Application, row: Part, parent: unknown, index: unknown, options: Values): string {
   const words = [INSERT, parent, index === "end" ? END : index];
   if (options.id !== undefined) words.push(ID, options.id);
-  for (const name of Object.keys(options)) {
-    if (name === "id") continue;
-    const option = row.option(name);
-    const value = options[name];
-    if (value === undefined) continue;
-    row.checkValue(option, value);
-    words.push(option.word, row.encode(option, value));
-  }
+  row.pushWords(words, options, "id");
   return app.interp.invoke(row.node.path, words, "string") as string;
 }
 

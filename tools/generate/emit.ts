@@ -37,6 +37,8 @@ function property({ name, read, write, mode, doc, only9 }: Option): string[] {
   return read === write ? [said, `${name}: ${read};`] : [
     said,
     `get ${name}(): ${read};`,
+    // `deno doc --lint` wants a return type on a setter, which TypeScript forbids. Editors show the getter's comment.
+    comment("@ignore"),
     `set ${name}(value: ${write});`,
   ];
 }

@@ -32,7 +32,7 @@ const OPTION_TYPES: Record<string, OptionType> = {
   tabs: { codec: "tabs", write: "readonly (Distance | TabAlignment)[] | null", read: "(number | TabAlignment)[]" },
   strings: { codec: "strings", write: "readonly Cell[]", read: "string[]" },
   tags: { codec: "tags", write: "Tags", read: "string[]" },
-  columns: { codec: "tags", write: `readonly Column[] | "#all"`, read: "string[]" },
+  columns: { codec: "columns", write: `readonly Column[] | "#all"`, read: "string[]" },
   treeParts: { codec: "words", write: `TreePart | "tree headings" | "" | readonly TreePart[]`, read: "TreePart[]" },
   words: same("text", "string"),
   record: { codec: "record", write: "Readonly<Record<string, string | number>>", read: "Record<string, string>" },
@@ -93,6 +93,7 @@ export function answerFor(type: string): string {
 /** The letter by which tk/widgets/methods.ts knows how a parameter of this type becomes words. */
 export function parameterCode(type: string): string {
   if (/^(Rows|Tags|States)$/.test(type)) return "l";
+  if (/^Items( \| null)?$/.test(type)) return "i";
   if (/\bCoordinates$/.test(type)) return "c";
   if (/^(Copy|Read|Write)Options$/.test(type)) return "p";
   return type.endsWith("Options") ? "o" : ".";

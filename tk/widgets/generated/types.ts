@@ -85,20 +85,25 @@ export interface Button extends Widget {
   readonly kind: "button";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** Where the content sits when there is room to spare. */
   anchor: Anchor;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** Called when it is clicked or invoked. */
   command: Handler<Button> | null;
@@ -106,28 +111,35 @@ export interface Button extends Widget {
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** `"active"` draws it as the dialog's default button; `"normal"` leaves room for that. */
   default: "normal" | "active" | "disabled";
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height in lines, or in pixels with an image; 0 fits. */
   height: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The image to show. */
   image: Image | null;
@@ -135,12 +147,15 @@ export interface Button extends Widget {
   justify: "left" | "center" | "right";
   /** The relief while the pointer is over it. */
   get overrelief(): Relief | "";
+  /** @ignore */
   set overrelief(value: Relief | "" | null);
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
@@ -152,6 +167,7 @@ export interface Button extends Widget {
   state: "normal" | "active" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -161,15 +177,19 @@ export interface Button extends Widget {
   width: number;
   /** The length at which lines wrap; 0 is never. */
   get wraplength(): number;
+  /** @ignore */
   set wraplength(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -253,35 +273,45 @@ export interface Canvas extends Widget {
   readonly kind: "canvas";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** How many pixels the pointer may be from an item and still be over it. */
   closeenough: number;
   /** Whether the view is kept inside `scrollregion`. */
   get confine(): boolean;
+  /** @ignore */
   set confine(value: boolean | 0 | 1);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The colour of the insertion cursor. */
   get insertbackground(): string;
+  /** @ignore */
   set insertbackground(value: Color | null);
   /** The width of the insertion cursor's border. */
   get insertborderwidth(): number;
+  /** @ignore */
   set insertborderwidth(value: Distance);
   /** Milliseconds that the blinking cursor is off; 0 stops the blinking. */
   insertofftime: number;
@@ -289,6 +319,7 @@ export interface Canvas extends Widget {
   insertontime: number;
   /** The width of the insertion cursor. */
   get insertwidth(): number;
+  /** @ignore */
   set insertwidth(value: Distance);
   /** Where stipples start, as `"x,y"` or an anchor. */
   offset: string;
@@ -296,39 +327,49 @@ export interface Canvas extends Widget {
   relief: Relief;
   /** The left, top, right and bottom of the area that can be scrolled to. */
   get scrollregion(): number[];
+  /** @ignore */
   set scrollregion(value: Distance | readonly Distance[] | null);
   /** The background of what is selected. */
   get selectbackground(): string;
+  /** @ignore */
   set selectbackground(value: Color | null);
   /** The width of the border around what is selected. */
   get selectborderwidth(): number;
+  /** @ignore */
   set selectborderwidth(value: Distance);
   /** The foreground of what is selected. */
   get selectforeground(): string;
+  /** @ignore */
   set selectforeground(value: Color | null);
   /** Whether it responds or ignores the user. */
   state: "normal" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Told which part of the width is in view, to pass on to a scrollbar's `set`. */
   xscrollcommand: Handler<Canvas, View> | null;
   /** The step of sideways scrolling; 0 is a tenth of the width. */
   get xscrollincrement(): number;
+  /** @ignore */
   set xscrollincrement(value: Distance);
   /** Told which part of the height is in view, to pass on to a scrollbar's `set`. */
   yscrollcommand: Handler<Canvas, View> | null;
   /** The step of vertical scrolling; 0 is a tenth of the height. */
   get yscrollincrement(): number;
+  /** @ignore */
   set yscrollincrement(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -373,6 +414,8 @@ export interface Canvas extends Widget {
   };
   /** Draws a new item on top of the others. */
   readonly create: <T extends keyof ItemTypes>(type: T, coordinates: Coordinates, options?: ItemOptions[T]) => ItemTypes[T];
+  /** Draws all the items, or none, with shared options or each with its own. */
+  readonly createAll: <T extends keyof ItemTypes>(type: T, shapes: readonly Coordinates[], options?: ItemOptions[T] | readonly ItemOptions[T][]) => ItemTypes[T][];
   /** Deletes characters of a text, or coordinates of a line. */
   readonly dchars: (items: Items, first: ItemIndex, last?: ItemIndex) => void;
   /** Deletes items, with their bindings. */
@@ -538,20 +581,25 @@ export interface Checkbutton extends Widget {
   readonly kind: "checkbutton";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** Where the content sits when there is room to spare. */
   anchor: Anchor;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** Called when it is clicked or invoked. */
   command: Handler<Checkbutton> | null;
@@ -559,31 +607,39 @@ export interface Checkbutton extends Widget {
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height in lines, or in pixels with an image; 0 fits. */
   height: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The image to show. */
   image: Image | null;
   /** Whether the box or dot that shows its state is drawn. */
   get indicatoron(): boolean;
+  /** @ignore */
   set indicatoron(value: boolean | 0 | 1);
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
@@ -595,17 +651,21 @@ export interface Checkbutton extends Widget {
   onvalue: string;
   /** The relief while the pointer is over it. */
   get overrelief(): Relief | "";
+  /** @ignore */
   set overrelief(value: Relief | "" | null);
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** The colour of the indicator. */
   get selectcolor(): string;
+  /** @ignore */
   set selectcolor(value: Color | null);
   /** The image shown in place of `image` while it is on. */
   selectimage: Image | null;
@@ -613,6 +673,7 @@ export interface Checkbutton extends Widget {
   state: "normal" | "active" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -626,20 +687,25 @@ export interface Checkbutton extends Widget {
   width: number;
   /** The length at which lines wrap; 0 is never. */
   get wraplength(): number;
+  /** @ignore */
   set wraplength(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
   /** 1 while it is on, else 0. */
   get current(): 0 | 1;
+  /** @ignore */
   set current(value: boolean | number);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: CheckbuttonOptions) => void;
@@ -747,42 +813,55 @@ export interface Entry extends Widget {
   readonly kind: "entry";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The background while disabled. */
   get disabledbackground(): string;
+  /** @ignore */
   set disabledbackground(value: Color | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** Whether selecting here also sets the desktop's selection. */
   get exportselection(): boolean;
+  /** @ignore */
   set exportselection(value: boolean | 0 | 1);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The colour of the insertion cursor. */
   get insertbackground(): string;
+  /** @ignore */
   set insertbackground(value: Color | null);
   /** The width of the insertion cursor's border. */
   get insertborderwidth(): number;
+  /** @ignore */
   set insertborderwidth(value: Distance);
   /** Milliseconds that the blinking cursor is off; 0 stops the blinking. */
   insertofftime: number;
@@ -790,6 +869,7 @@ export interface Entry extends Widget {
   insertontime: number;
   /** The width of the insertion cursor. */
   get insertwidth(): number;
+  /** @ignore */
   set insertwidth(value: Distance);
   /** Called when `validatecommand` has returned false. */
   invalidcommand: Handler<Entry, [text: string, edit: Edit]> | null;
@@ -799,20 +879,25 @@ export interface Entry extends Widget {
   placeholder: string;
   /** The colour of the hint. Tk 9 only. */
   get placeholderforeground(): string;
+  /** @ignore */
   set placeholderforeground(value: Color | null);
   /** The background while `state` is `"readonly"`. */
   get readonlybackground(): string;
+  /** @ignore */
   set readonlybackground(value: Color | null);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** The background of what is selected. */
   get selectbackground(): string;
+  /** @ignore */
   set selectbackground(value: Color | null);
   /** The width of the border around what is selected. */
   get selectborderwidth(): number;
+  /** @ignore */
   set selectborderwidth(value: Distance);
   /** The foreground of what is selected. */
   get selectforeground(): string;
+  /** @ignore */
   set selectforeground(value: Color | null);
   /** A character to show in place of each real one, as for a password. */
   show: string;
@@ -820,6 +905,7 @@ export interface Entry extends Widget {
   state: "normal" | "disabled" | "readonly";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** When `validatecommand` is asked. */
   validate: "none" | "focus" | "focusin" | "focusout" | "key" | "all";
@@ -831,12 +917,15 @@ export interface Entry extends Widget {
   xscrollcommand: Handler<Entry, View> | null;
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** Short for `invalidcommand`. */
   invcmd: Handler<Entry, [text: string, edit: Edit]> | null;
@@ -961,11 +1050,13 @@ export interface Frame extends Widget {
   readonly kind: "frame";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** An image drawn behind the children. Tk 9 only. */
   backgroundimage: Image | null;
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
@@ -975,43 +1066,55 @@ export interface Frame extends Widget {
   readonly container: boolean;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** Whether `backgroundimage` repeats to fill the area. Tk 9 only. */
   get tile(): boolean;
+  /** @ignore */
   set tile(value: boolean | 0 | 1);
   /** The kind of colour display to use, such as `"truecolor 24"`. */
   readonly visual: string;
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg: Image | null;
@@ -1023,14 +1126,17 @@ export interface Frame extends Widget {
   fill: "none" | "x" | "y" | "both";
   /** Whether packed children share out the spare room. */
   get expand(): boolean;
+  /** @ignore */
   set expand(value: boolean | 0 | 1);
   /** Layout for all children, such as `padx` or `sticky`, where their own is silent. */
   childLayout: Layout;
   /** Each grid column's share of spare width. */
   get columnweights(): number[];
+  /** @ignore */
   set columnweights(value: readonly number[]);
   /** Each grid row's share of spare height. */
   get rowweights(): number[];
+  /** @ignore */
   set rowweights(value: readonly number[]);
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
@@ -1120,45 +1226,57 @@ export interface Label extends Widget {
   readonly kind: "label";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** Where the content sits when there is room to spare. */
   anchor: Anchor;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** Where the image goes beside the text; `"none"` shows the image alone. */
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height in lines, or in pixels with an image; 0 fits. */
   height: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The image to show. */
   image: Image | null;
@@ -1166,9 +1284,11 @@ export interface Label extends Widget {
   justify: "left" | "center" | "right";
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
@@ -1176,6 +1296,7 @@ export interface Label extends Widget {
   state: "normal" | "active" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -1185,15 +1306,19 @@ export interface Label extends Widget {
   width: number;
   /** The length at which lines wrap; 0 is never. */
   get wraplength(): number;
+  /** @ignore */
   set wraplength(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -1277,9 +1402,11 @@ export interface Labelframe extends Widget {
   readonly kind: "labelframe";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
@@ -1289,40 +1416,51 @@ export interface Labelframe extends Widget {
   readonly container: boolean;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** Where on the border the label sits. */
   labelanchor: "nw" | "n" | "ne" | "en" | "e" | "es" | "se" | "s" | "sw" | "ws" | "w" | "wn";
   /** A widget to show in place of the text. */
   get labelwidget(): AnyWidget | null;
+  /** @ignore */
   set labelwidget(value: Widget | null);
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -1330,15 +1468,19 @@ export interface Labelframe extends Widget {
   readonly visual: string;
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -1348,14 +1490,17 @@ export interface Labelframe extends Widget {
   fill: "none" | "x" | "y" | "both";
   /** Whether packed children share out the spare room. */
   get expand(): boolean;
+  /** @ignore */
   set expand(value: boolean | 0 | 1);
   /** Layout for all children, such as `padx` or `sticky`, where their own is silent. */
   childLayout: Layout;
   /** Each grid column's share of spare width. */
   get columnweights(): number[];
+  /** @ignore */
   set columnweights(value: readonly number[]);
   /** Each grid row's share of spare height. */
   get rowweights(): number[];
+  /** @ignore */
   set rowweights(value: readonly number[]);
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
@@ -1443,35 +1588,45 @@ export interface Listbox extends Widget {
   activestyle: "dotbox" | "none" | "underline";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** Whether selecting here also sets the desktop's selection. */
   get exportselection(): boolean;
+  /** @ignore */
   set exportselection(value: boolean | 0 | 1);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height in lines. */
   height: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
@@ -1479,22 +1634,27 @@ export interface Listbox extends Widget {
   relief: Relief;
   /** The background of what is selected. */
   get selectbackground(): string;
+  /** @ignore */
   set selectbackground(value: Color | null);
   /** The width of the border around what is selected. */
   get selectborderwidth(): number;
+  /** @ignore */
   set selectborderwidth(value: Distance);
   /** The foreground of what is selected. */
   get selectforeground(): string;
+  /** @ignore */
   set selectforeground(value: Color | null);
   /** How many items the user can select, and how. */
   selectmode: "browse" | "single" | "multiple" | "extended";
   /** Whether the window resizes in whole characters of this widget. */
   get setgrid(): boolean;
+  /** @ignore */
   set setgrid(value: boolean | 0 | 1);
   /** Whether it responds or ignores the user. */
   state: "normal" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The width in characters. */
   width: number;
@@ -1504,17 +1664,21 @@ export interface Listbox extends Widget {
   yscrollcommand: Handler<Listbox, View> | null;
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
   /** All the items. */
   get items(): string[];
+  /** @ignore */
   set items(value: readonly Cell[]);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: ListboxOptions) => void;
@@ -1649,11 +1813,13 @@ export interface Main extends Window {
   readonly kind: "main";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** An image drawn behind the children. Tk 9 only. */
   backgroundimage: Image | null;
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
@@ -1663,26 +1829,33 @@ export interface Main extends Window {
   readonly container: boolean;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The menu to show as the window's native menu bar. */
   menu: Menu | null;
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
@@ -1690,9 +1863,11 @@ export interface Main extends Window {
   readonly screen: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** Whether `backgroundimage` repeats to fill the area. Tk 9 only. */
   get tile(): boolean;
+  /** @ignore */
   set tile(value: boolean | 0 | 1);
   /** The id of a container window to embed this one in. */
   readonly use: string;
@@ -1700,12 +1875,15 @@ export interface Main extends Window {
   readonly visual: string;
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg: Image | null;
@@ -1715,14 +1893,17 @@ export interface Main extends Window {
   fill: "none" | "x" | "y" | "both";
   /** Whether packed children share out the spare room. */
   get expand(): boolean;
+  /** @ignore */
   set expand(value: boolean | 0 | 1);
   /** Layout for all children, such as `padx` or `sticky`, where their own is silent. */
   childLayout: Layout;
   /** Each grid column's share of spare width. */
   get columnweights(): number[];
+  /** @ignore */
   set columnweights(value: readonly number[]);
   /** Each grid row's share of spare height. */
   get rowweights(): number[];
+  /** @ignore */
   set rowweights(value: readonly number[]);
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
@@ -1976,32 +2157,41 @@ export interface Menu extends Widget {
   readonly kind: "menu";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The width of the border around the entry under the pointer. */
   get activeborderwidth(): number;
+  /** @ignore */
   set activeborderwidth(value: Distance);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** The relief of the part under the pointer. Tk 9 only. */
   activerelief: Relief;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** Called just before the choices are shown. */
   postcommand: Handler<Menu> | null;
@@ -2009,12 +2199,15 @@ export interface Menu extends Widget {
   relief: Relief;
   /** The colour of the indicator. */
   get selectcolor(): string;
+  /** @ignore */
   set selectcolor(value: Color | null);
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** Whether the menu starts with a line, at index 0, that tears it off. Off unless set. */
   get tearoff(): boolean;
+  /** @ignore */
   set tearoff(value: boolean | 0 | 1);
   /** Called with the menu and its new copy when it is torn off. */
   tearoffcommand: Handler<Menu, [menu: Menu, copy: Menu]> | null;
@@ -2024,12 +2217,15 @@ export interface Menu extends Widget {
   readonly type: "normal" | "menubar" | "tearoff";
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** The entries, in order, without the tear-off line. */
   readonly entries: MenuEntry[];
@@ -2151,52 +2347,65 @@ export interface Menubutton extends Widget {
   readonly kind: "menubutton";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** Where the content sits when there is room to spare. */
   anchor: Anchor;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** Where the image goes beside the text; `"none"` shows the image alone. */
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** Where the menu opens. */
   direction: "above" | "below" | "left" | "right" | "flush";
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height in lines, or in pixels with an image; 0 fits. */
   height: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The image to show. */
   image: Image | null;
   /** Whether a small marker shows that it opens a menu. */
   get indicatoron(): boolean;
+  /** @ignore */
   set indicatoron(value: boolean | 0 | 1);
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
@@ -2204,9 +2413,11 @@ export interface Menubutton extends Widget {
   menu: Menu | null;
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
@@ -2214,6 +2425,7 @@ export interface Menubutton extends Widget {
   state: "normal" | "active" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -2223,15 +2435,19 @@ export interface Menubutton extends Widget {
   width: number;
   /** The length at which lines wrap; 0 is never. */
   get wraplength(): number;
+  /** @ignore */
   set wraplength(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -2299,54 +2515,69 @@ export interface Message extends Widget {
   aspect: number;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
   /** Space to the left and right. */
   get padx(): number | null;
+  /** @ignore */
   set padx(value: Distance | null);
   /** Space above and below. */
   get pady(): number | null;
+  /** @ignore */
   set pady(value: Distance | null);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
   /** The length at which lines wrap. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -2408,60 +2639,77 @@ export interface Panedwindow extends Widget {
   readonly kind: "panedwindow";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** How far a sash's handle is from its end. */
   get handlepad(): number;
+  /** @ignore */
   set handlepad(value: Distance);
   /** The side of a sash's square handle. */
   get handlesize(): number;
+  /** @ignore */
   set handlesize(value: Distance);
   /** The height that it asks for. */
   get height(): number | null;
+  /** @ignore */
   set height(value: Distance | null);
   /** Whether the panes follow a sash while it is dragged. */
   get opaqueresize(): boolean;
+  /** @ignore */
   set opaqueresize(value: boolean | 0 | 1);
   /** The direction in which it runs. */
   orient: "horizontal" | "vertical";
   /** The colour of the bar that stands for a sash being dragged. */
   get proxybackground(): string;
+  /** @ignore */
   set proxybackground(value: Color | null);
   /** The border width of the bar that stands for a sash being dragged. */
   get proxyborderwidth(): number;
+  /** @ignore */
   set proxyborderwidth(value: Distance);
   /** The relief of the bar that stands for a sash being dragged. */
   get proxyrelief(): Relief | "";
+  /** @ignore */
   set proxyrelief(value: Relief | "" | null);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** The mouse cursor over a sash. */
   get sashcursor(): string;
+  /** @ignore */
   set sashcursor(value: Cursor | null);
   /** Space on each side of a sash. */
   get sashpad(): number;
+  /** @ignore */
   set sashpad(value: Distance);
   /** The relief of the sashes. */
   sashrelief: Relief;
   /** The thickness of the sashes. */
   get sashwidth(): number;
+  /** @ignore */
   set sashwidth(value: Distance);
   /** Whether each sash has a handle. */
   get showhandle(): boolean;
+  /** @ignore */
   set showhandle(value: boolean | 0 | 1);
   /** The width that it asks for. */
   get width(): number | null;
+  /** @ignore */
   set width(value: Distance | null);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -2600,20 +2848,25 @@ export interface Radiobutton extends Widget {
   readonly kind: "radiobutton";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** Where the content sits when there is room to spare. */
   anchor: Anchor;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** Called when it is clicked or invoked. */
   command: Handler<Radiobutton> | null;
@@ -2621,31 +2874,39 @@ export interface Radiobutton extends Widget {
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height in lines, or in pixels with an image; 0 fits. */
   height: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The image to show. */
   image: Image | null;
   /** Whether the box or dot that shows its state is drawn. */
   get indicatoron(): boolean;
+  /** @ignore */
   set indicatoron(value: boolean | 0 | 1);
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
@@ -2653,17 +2914,21 @@ export interface Radiobutton extends Widget {
   offrelief: Relief;
   /** The relief while the pointer is over it. */
   get overrelief(): Relief | "";
+  /** @ignore */
   set overrelief(value: Relief | "" | null);
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** The colour of the indicator. */
   get selectcolor(): string;
+  /** @ignore */
   set selectcolor(value: Color | null);
   /** The image shown in place of `image` while it is on. */
   selectimage: Image | null;
@@ -2671,6 +2936,7 @@ export interface Radiobutton extends Widget {
   state: "normal" | "active" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -2686,15 +2952,19 @@ export interface Radiobutton extends Widget {
   width: number;
   /** The length at which lines wrap; 0 is never. */
   get wraplength(): number;
+  /** @ignore */
   set wraplength(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -2796,43 +3066,53 @@ export interface Scale extends Widget {
   readonly kind: "scale";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The step for Control with an arrow key; 0 is a tenth of the range. */
   bigincrement: number;
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** Called with the new value when the slider moves. */
   command: Handler<Scale, [value: number]> | null;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** How many significant digits the value shows; 0 is as many as needed. */
   digits: number;
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The value at the start of the range. */
   from: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The text that names it. */
   label: string;
   /** The size along its direction. */
   get length(): number;
+  /** @ignore */
   set length(value: Distance);
   /** The direction in which it runs. */
   orient: "horizontal" | "vertical";
@@ -2846,9 +3126,11 @@ export interface Scale extends Widget {
   resolution: number;
   /** Whether the value is written beside the slider. */
   get showvalue(): boolean;
+  /** @ignore */
   set showvalue(value: boolean | 0 | 1);
   /** The length of the slider. */
   get sliderlength(): number;
+  /** @ignore */
   set sliderlength(value: Distance);
   /** The relief of the slider. */
   sliderrelief: Relief;
@@ -2856,6 +3138,7 @@ export interface Scale extends Widget {
   state: "normal" | "active" | "disabled";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The step between the numbers written along it; 0 is none. */
   tickinterval: number;
@@ -2863,18 +3146,23 @@ export interface Scale extends Widget {
   to: number;
   /** The colour of the groove that the slider runs in. */
   get troughcolor(): string;
+  /** @ignore */
   set troughcolor(value: Color | null);
   /** The thickness of the groove. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -2953,34 +3241,43 @@ export interface Scrollbar extends Widget {
   readonly kind: "scrollbar";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The relief of the part under the pointer. */
   activerelief: Relief;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** Called with the arguments to pass to a widget's `xview` or `yview`. */
   command: Handler<Scrollbar, ScrollRequest> | null;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The width of the border around the arrows and the slider. */
   get elementborderwidth(): number | null;
+  /** @ignore */
   set elementborderwidth(value: Distance | null);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** Whether `command` waits until the slider is released. */
   get jump(): boolean;
+  /** @ignore */
   set jump(value: boolean | 0 | 1);
   /** The direction in which it runs. */
   orient: "horizontal" | "vertical";
@@ -2992,18 +3289,23 @@ export interface Scrollbar extends Widget {
   repeatinterval: number;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The colour of the groove that the slider runs in. */
   get troughcolor(): string;
+  /** @ignore */
   set troughcolor(value: Color | null);
   /** The thickness of the groove. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -3144,18 +3446,23 @@ export interface Spinbox extends Widget {
   readonly kind: "spinbox";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The background of the arrow buttons. */
   get buttonbackground(): string;
+  /** @ignore */
   set buttonbackground(value: Color | null);
   /** The mouse cursor over the arrow buttons. */
   get buttoncursor(): string;
+  /** @ignore */
   set buttoncursor(value: Cursor | null);
   /** The relief of the down arrow's button. */
   buttondownrelief: Relief;
@@ -3165,21 +3472,27 @@ export interface Spinbox extends Widget {
   command: Handler<Spinbox, [text: string, direction: "up" | "down"]> | null;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The background while disabled. */
   get disabledbackground(): string;
+  /** @ignore */
   set disabledbackground(value: Color | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** Whether selecting here also sets the desktop's selection. */
   get exportselection(): boolean;
+  /** @ignore */
   set exportselection(value: boolean | 0 | 1);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** How numbers are written, such as `"%5.2f"`. */
   format: string;
@@ -3187,20 +3500,25 @@ export interface Spinbox extends Widget {
   from: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** How much each press of an arrow adds or takes away. */
   increment: number;
   /** The colour of the insertion cursor. */
   get insertbackground(): string;
+  /** @ignore */
   set insertbackground(value: Color | null);
   /** The width of the insertion cursor's border. */
   get insertborderwidth(): number;
+  /** @ignore */
   set insertborderwidth(value: Distance);
   /** Milliseconds that the blinking cursor is off; 0 stops the blinking. */
   insertofftime: number;
@@ -3208,6 +3526,7 @@ export interface Spinbox extends Widget {
   insertontime: number;
   /** The width of the insertion cursor. */
   get insertwidth(): number;
+  /** @ignore */
   set insertwidth(value: Distance);
   /** Called when `validatecommand` has returned false. */
   invalidcommand: Handler<Spinbox, [text: string, edit: Edit]> | null;
@@ -3217,9 +3536,11 @@ export interface Spinbox extends Widget {
   placeholder: string;
   /** The colour of the hint. Tk 9 only. */
   get placeholderforeground(): string;
+  /** @ignore */
   set placeholderforeground(value: Color | null);
   /** The background while `state` is `"readonly"`. */
   get readonlybackground(): string;
+  /** @ignore */
   set readonlybackground(value: Color | null);
   /** The three-dimensional look of the border. */
   relief: Relief;
@@ -3229,17 +3550,21 @@ export interface Spinbox extends Widget {
   repeatinterval: number;
   /** The background of what is selected. */
   get selectbackground(): string;
+  /** @ignore */
   set selectbackground(value: Color | null);
   /** The width of the border around what is selected. */
   get selectborderwidth(): number;
+  /** @ignore */
   set selectborderwidth(value: Distance);
   /** The foreground of what is selected. */
   get selectforeground(): string;
+  /** @ignore */
   set selectforeground(value: Color | null);
   /** Whether it can be typed in, only read, or not used. */
   state: "normal" | "disabled" | "readonly";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The value at the end of the range. */
   to: number;
@@ -3249,22 +3574,27 @@ export interface Spinbox extends Widget {
   validatecommand: Validator<Spinbox> | null;
   /** The choices. */
   get values(): string[];
+  /** @ignore */
   set values(value: readonly Cell[]);
   /** The width in characters. */
   width: number;
   /** Whether stepping past one end goes on from the other. */
   get wrap(): boolean;
+  /** @ignore */
   set wrap(value: boolean | 0 | 1);
   /** Told which part of the width is in view, to pass on to a scrollbar's `set`. */
   xscrollcommand: Handler<Spinbox, View> | null;
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** Short for `invalidcommand`. */
   invcmd: Handler<Spinbox, [text: string, edit: Edit]> | null;
@@ -3436,49 +3766,63 @@ export interface Text extends Widget {
   readonly kind: "text";
   /** Whether edits are grouped into undo steps automatically. */
   get autoseparators(): boolean;
+  /** @ignore */
   set autoseparators(value: boolean | 0 | 1);
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** Whether the insertion cursor is a block instead of a bar. */
   get blockcursor(): boolean;
+  /** @ignore */
   set blockcursor(value: boolean | 0 | 1);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The line after the last one that this widget shows. */
   endline: number | null;
   /** Whether selecting here also sets the desktop's selection. */
   get exportselection(): boolean;
+  /** @ignore */
   set exportselection(value: boolean | 0 | 1);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The height in lines. */
   height: number;
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The background of the selection while the focus is elsewhere. */
   get inactiveselectbackground(): string;
+  /** @ignore */
   set inactiveselectbackground(value: Color | null);
   /** The colour of the insertion cursor. */
   get insertbackground(): string;
+  /** @ignore */
   set insertbackground(value: Color | null);
   /** The width of the insertion cursor's border. */
   get insertborderwidth(): number;
+  /** @ignore */
   set insertborderwidth(value: Distance);
   /** Milliseconds that the blinking cursor is off; 0 stops the blinking. */
   insertofftime: number;
@@ -3488,37 +3832,47 @@ export interface Text extends Widget {
   insertunfocussed: "none" | "hollow" | "solid";
   /** The width of the insertion cursor. */
   get insertwidth(): number;
+  /** @ignore */
   set insertwidth(value: Distance);
   /** How many undo steps are kept; 0 is no limit. */
   maxundo: number;
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
   /** The background of what is selected. */
   get selectbackground(): string;
+  /** @ignore */
   set selectbackground(value: Color | null);
   /** The width of the border around what is selected. */
   get selectborderwidth(): number;
+  /** @ignore */
   set selectborderwidth(value: Distance);
   /** The foreground of what is selected. */
   get selectforeground(): string;
+  /** @ignore */
   set selectforeground(value: Color | null);
   /** Whether the window resizes in whole characters of this widget. */
   get setgrid(): boolean;
+  /** @ignore */
   set setgrid(value: boolean | 0 | 1);
   /** Space above each paragraph. */
   get spacing1(): number;
+  /** @ignore */
   set spacing1(value: Distance);
   /** Space between the wrapped lines of a paragraph. */
   get spacing2(): number;
+  /** @ignore */
   set spacing2(value: Distance);
   /** Space below each paragraph. */
   get spacing3(): number;
+  /** @ignore */
   set spacing3(value: Distance);
   /** The first line that this widget shows. */
   startline: number | null;
@@ -3526,14 +3880,17 @@ export interface Text extends Widget {
   state: "normal" | "disabled";
   /** The tab stops: distances, each of which may be followed by its alignment. */
   get tabs(): (number | TabAlignment)[];
+  /** @ignore */
   set tabs(value: readonly (Distance | TabAlignment)[] | null);
   /** Whether the nth tab goes to the nth stop, or to the next one. */
   tabstyle: "tabular" | "wordprocessor";
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** Whether edits can be undone. */
   get undo(): boolean;
+  /** @ignore */
   set undo(value: boolean | 0 | 1);
   /** The width in characters. */
   width: number;
@@ -3545,12 +3902,15 @@ export interface Text extends Widget {
   yscrollcommand: Handler<Text, View> | null;
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -3784,11 +4144,13 @@ export interface Toplevel extends Window {
   readonly kind: "toplevel";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** An image drawn behind the children. Tk 9 only. */
   backgroundimage: Image | null;
   /** The width of the border that `relief` draws. */
   get borderwidth(): number;
+  /** @ignore */
   set borderwidth(value: Distance);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
@@ -3798,26 +4160,33 @@ export interface Toplevel extends Window {
   readonly container: boolean;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** The colour of the focus ring while the focus is elsewhere. */
   get highlightbackground(): string;
+  /** @ignore */
   set highlightbackground(value: Color | null);
   /** The colour of the focus ring while the widget has the focus. */
   get highlightcolor(): string;
+  /** @ignore */
   set highlightcolor(value: Color | null);
   /** The width of the focus ring. */
   get highlightthickness(): number;
+  /** @ignore */
   set highlightthickness(value: Distance);
   /** The menu to show as the window's native menu bar. */
   menu: Menu | null;
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The three-dimensional look of the border. */
   relief: Relief;
@@ -3825,9 +4194,11 @@ export interface Toplevel extends Window {
   readonly screen: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** Whether `backgroundimage` repeats to fill the area. Tk 9 only. */
   get tile(): boolean;
+  /** @ignore */
   set tile(value: boolean | 0 | 1);
   /** The id of a container window to embed this one in. */
   readonly use: string;
@@ -3835,12 +4206,15 @@ export interface Toplevel extends Window {
   readonly visual: string;
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Short for `borderwidth`. */
   get bd(): number;
+  /** @ignore */
   set bd(value: Distance);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg: Image | null;
@@ -3850,14 +4224,17 @@ export interface Toplevel extends Window {
   fill: "none" | "x" | "y" | "both";
   /** Whether packed children share out the spare room. */
   get expand(): boolean;
+  /** @ignore */
   set expand(value: boolean | 0 | 1);
   /** Layout for all children, such as `padx` or `sticky`, where their own is silent. */
   childLayout: Layout;
   /** Each grid column's share of spare width. */
   get columnweights(): number[];
+  /** @ignore */
   set columnweights(value: readonly number[]);
   /** Each grid row's share of spare height. */
   get rowweights(): number[];
+  /** @ignore */
   set rowweights(value: readonly number[]);
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
@@ -4103,19 +4480,23 @@ export interface TtkButton extends Widget {
   command: Handler<TtkButton> | null;
   /** Where the image goes beside the text, or which one shows. */
   get compound(): "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "";
+  /** @ignore */
   set compound(value: "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "" | null);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** `"active"` draws it as the dialog's default button; `"normal"` leaves room for that. */
   default: "normal" | "active" | "disabled";
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** How the lines of text are aligned. Tk 9 only. */
   justify: "left" | "center" | "right";
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** Whether it responds or ignores the user. */
   state: "normal" | "disabled";
@@ -4123,6 +4504,7 @@ export interface TtkButton extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -4201,12 +4583,15 @@ export interface TtkCheckbutton extends Widget {
   command: Handler<TtkCheckbutton> | null;
   /** Where the image goes beside the text, or which one shows. */
   get compound(): "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "";
+  /** @ignore */
   set compound(value: "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "" | null);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** How the lines of text are aligned. Tk 9 only. */
   justify: "left" | "center" | "right";
@@ -4216,6 +4601,7 @@ export interface TtkCheckbutton extends Widget {
   onvalue: string;
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** Whether it responds or ignores the user. */
   state: "normal" | "disabled";
@@ -4223,6 +4609,7 @@ export interface TtkCheckbutton extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -4234,6 +4621,7 @@ export interface TtkCheckbutton extends Widget {
   layout: Layout;
   /** 1 while it is on, else 0. */
   get current(): 0 | 1;
+  /** @ignore */
   set current(value: boolean | number);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkCheckbuttonOptions, "class">) => void;
@@ -4314,20 +4702,25 @@ export interface TtkCombobox extends Widget {
   readonly kind: "ttk.combobox";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** Whether selecting here also sets the desktop's selection. */
   get exportselection(): boolean;
+  /** @ignore */
   set exportselection(value: boolean | 0 | 1);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** How many lines the drop-down list shows. */
   height: number;
@@ -4339,6 +4732,7 @@ export interface TtkCombobox extends Widget {
   placeholder: string;
   /** The colour of the hint. Tk 9 only. */
   get placeholderforeground(): string;
+  /** @ignore */
   set placeholderforeground(value: Color | null);
   /** Called just before the choices are shown. */
   postcommand: Handler<TtkCombobox> | null;
@@ -4350,6 +4744,7 @@ export interface TtkCombobox extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** When `validatecommand` is asked. */
   validate: "none" | "focus" | "focusin" | "focusout" | "key" | "all";
@@ -4357,6 +4752,7 @@ export interface TtkCombobox extends Widget {
   validatecommand: Validator<TtkCombobox> | null;
   /** The choices. */
   get values(): string[];
+  /** @ignore */
   set values(value: readonly Cell[]);
   /** The width in characters. */
   width: number;
@@ -4475,20 +4871,25 @@ export interface TtkEntry extends Widget {
   readonly kind: "ttk.entry";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** Whether selecting here also sets the desktop's selection. */
   get exportselection(): boolean;
+  /** @ignore */
   set exportselection(value: boolean | 0 | 1);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** Called when `validatecommand` has returned false. */
   invalidcommand: Handler<TtkEntry, [text: string, edit: Edit]> | null;
@@ -4498,6 +4899,7 @@ export interface TtkEntry extends Widget {
   placeholder: string;
   /** The colour of the hint. Tk 9 only. */
   get placeholderforeground(): string;
+  /** @ignore */
   set placeholderforeground(value: Color | null);
   /** A character to show in place of each real one, as for a password. */
   show: string;
@@ -4507,6 +4909,7 @@ export interface TtkEntry extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** When `validatecommand` is asked. */
   validate: "none" | "focus" | "focusin" | "focusout" | "key" | "all";
@@ -4614,28 +5017,35 @@ export interface TtkFrame extends Widget {
   readonly kind: "ttk.frame";
   /** The width of the border that `relief` draws. */
   get borderwidth(): number | null;
+  /** @ignore */
   set borderwidth(value: Distance | null);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** The three-dimensional look of the border. */
   get relief(): Relief | "";
+  /** @ignore */
   set relief(value: Relief | "" | null);
   /** The name of the style that draws it. */
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -4645,14 +5055,17 @@ export interface TtkFrame extends Widget {
   fill: "none" | "x" | "y" | "both";
   /** Whether packed children share out the spare room. */
   get expand(): boolean;
+  /** @ignore */
   set expand(value: boolean | 0 | 1);
   /** Layout for all children, such as `padx` or `sticky`, where their own is silent. */
   childLayout: Layout;
   /** Each grid column's share of spare width. */
   get columnweights(): number[];
+  /** @ignore */
   set columnweights(value: readonly number[]);
   /** Each grid row's share of spare height. */
   get rowweights(): number[];
+  /** @ignore */
   set rowweights(value: readonly number[]);
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
@@ -4737,34 +5150,43 @@ export interface TtkLabel extends Widget {
   anchor: Anchor;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number | null;
+  /** @ignore */
   set borderwidth(value: Distance | null);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
   /** Where the image goes beside the text, or which one shows. */
   get compound(): "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "";
+  /** @ignore */
   set compound(value: "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "" | null);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** The three-dimensional look of the border. */
   get relief(): Relief | "";
+  /** @ignore */
   set relief(value: Relief | "" | null);
   /** Whether it responds or ignores the user. */
   state: "normal" | "disabled";
@@ -4772,6 +5194,7 @@ export interface TtkLabel extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -4781,6 +5204,7 @@ export interface TtkLabel extends Widget {
   width: number | null;
   /** The length at which lines wrap; 0 is never. */
   get wraplength(): number | null;
+  /** @ignore */
   set wraplength(value: Distance | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -4855,30 +5279,37 @@ export interface TtkLabelframe extends Widget {
   readonly kind: "ttk.labelframe";
   /** The width of the border that `relief` draws. */
   get borderwidth(): number | null;
+  /** @ignore */
   set borderwidth(value: Distance | null);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** Where on the border the label sits. */
   labelanchor: "nw" | "n" | "ne" | "en" | "e" | "es" | "se" | "s" | "sw" | "ws" | "w" | "wn";
   /** A widget to show in place of the text. */
   get labelwidget(): AnyWidget | null;
+  /** @ignore */
   set labelwidget(value: Widget | null);
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** The three-dimensional look of the border. */
   get relief(): Relief | "";
+  /** @ignore */
   set relief(value: Relief | "" | null);
   /** The name of the style that draws it. */
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -4886,6 +5317,7 @@ export interface TtkLabelframe extends Widget {
   underline: number | null;
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -4895,14 +5327,17 @@ export interface TtkLabelframe extends Widget {
   fill: "none" | "x" | "y" | "both";
   /** Whether packed children share out the spare room. */
   get expand(): boolean;
+  /** @ignore */
   set expand(value: boolean | 0 | 1);
   /** Layout for all children, such as `padx` or `sticky`, where their own is silent. */
   childLayout: Layout;
   /** Each grid column's share of spare width. */
   get columnweights(): number[];
+  /** @ignore */
   set columnweights(value: readonly number[]);
   /** Each grid row's share of spare height. */
   get rowweights(): number[];
+  /** @ignore */
   set rowweights(value: readonly number[]);
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
@@ -4975,14 +5410,17 @@ export interface TtkMenubutton extends Widget {
   readonly class: string;
   /** Where the image goes beside the text, or which one shows. */
   get compound(): "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "";
+  /** @ignore */
   set compound(value: "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "" | null);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** Where the menu opens. */
   direction: "above" | "below" | "left" | "right" | "flush";
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** How the lines of text are aligned. Tk 9 only. */
   justify: "left" | "center" | "right";
@@ -4990,6 +5428,7 @@ export interface TtkMenubutton extends Widget {
   menu: Menu | null;
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** Whether it responds or ignores the user. */
   state: "normal" | "disabled";
@@ -4997,6 +5436,7 @@ export interface TtkMenubutton extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -5033,16 +5473,16 @@ export interface TtkNotebookOptions {
   class?: string;
   /** The mouse cursor over the widget. */
   cursor?: Cursor | null;
-  /** The height that it asks for. */
-  height?: Distance;
+  /** The height in pixels; 0 fits the children. */
+  height?: number;
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   padding?: Distance | readonly Distance[] | null;
   /** The name of the style that draws it. */
   style?: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   takefocus?: boolean | 0 | 1 | null;
-  /** The width that it asks for. */
-  width?: Distance;
+  /** The width in pixels; 0 fits the children. */
+  width?: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
 }
@@ -5055,21 +5495,22 @@ export interface TtkNotebook extends Widget {
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
-  /** The height that it asks for. */
-  get height(): number;
-  set height(value: Distance);
+  /** The height in pixels; 0 fits the children. */
+  height: number;
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** The name of the style that draws it. */
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
-  /** The width that it asks for. */
-  get width(): number;
-  set width(value: Distance);
+  /** The width in pixels; 0 fits the children. */
+  width: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
   /** Sets several options: all of them or, if one is refused, none. */
@@ -5124,16 +5565,16 @@ export interface TtkPanedwindowOptions {
   class?: string;
   /** The mouse cursor over the widget. */
   cursor?: Cursor | null;
-  /** The height that it asks for. */
-  height?: Distance;
+  /** The height in pixels; 0 fits the children. */
+  height?: number;
   /** Whether the panes lie side by side or one above another. Only at creation. */
   orient?: "horizontal" | "vertical";
   /** The name of the style that draws it. */
   style?: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   takefocus?: boolean | 0 | 1 | null;
-  /** The width that it asks for. */
-  width?: Distance;
+  /** The width in pixels; 0 fits the children. */
+  width?: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
 }
@@ -5146,20 +5587,20 @@ export interface TtkPanedwindow extends Widget {
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
-  /** The height that it asks for. */
-  get height(): number;
-  set height(value: Distance);
+  /** The height in pixels; 0 fits the children. */
+  height: number;
   /** Whether the panes lie side by side or one above another. */
   readonly orient: "horizontal" | "vertical";
   /** The name of the style that draws it. */
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
-  /** The width that it asks for. */
-  get width(): number;
-  set width(value: Distance);
+  /** The width in pixels; 0 fits the children. */
+  width: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
   /** Sets several options: all of them or, if one is refused, none. */
@@ -5252,17 +5693,21 @@ export interface TtkProgressbar extends Widget {
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The font of the text. Tk 9 only. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. Tk 9 only. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** How the lines of text are aligned. Tk 9 only. */
   justify: "left" | "center" | "right";
   /** The size along its direction. */
   get length(): number;
+  /** @ignore */
   set length(value: Distance);
   /** The value at which the bar is full. */
   maximum: number;
@@ -5276,6 +5721,7 @@ export interface TtkProgressbar extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. Tk 9 only. */
   text: string;
@@ -5283,6 +5729,7 @@ export interface TtkProgressbar extends Widget {
   value: number;
   /** The length at which lines wrap; 0 is never. Tk 9 only. */
   get wraplength(): number;
+  /** @ignore */
   set wraplength(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -5363,17 +5810,21 @@ export interface TtkRadiobutton extends Widget {
   command: Handler<TtkRadiobutton> | null;
   /** Where the image goes beside the text, or which one shows. */
   get compound(): "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "";
+  /** @ignore */
   set compound(value: "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "" | null);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** How the lines of text are aligned. Tk 9 only. */
   justify: "left" | "center" | "right";
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** Whether it responds or ignores the user. */
   state: "normal" | "disabled";
@@ -5381,6 +5832,7 @@ export interface TtkRadiobutton extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The text to show. */
   text: string;
@@ -5459,11 +5911,13 @@ export interface TtkScale extends Widget {
   command: Handler<TtkScale, [value: number]> | null;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The value at the start of the range. */
   from: number;
   /** The size along its direction. */
   get length(): number;
+  /** @ignore */
   set length(value: Distance);
   /** The direction in which it runs. */
   orient: "horizontal" | "vertical";
@@ -5473,6 +5927,7 @@ export interface TtkScale extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The value at the end of the range. */
   to: number;
@@ -5542,6 +5997,7 @@ export interface TtkScrollbar extends Widget {
   command: Handler<TtkScrollbar, ScrollRequest> | null;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The direction in which it runs. */
   orient: "horizontal" | "vertical";
@@ -5549,6 +6005,7 @@ export interface TtkScrollbar extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -5603,6 +6060,7 @@ export interface TtkSeparator extends Widget {
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The direction in which it runs. */
   orient: "horizontal" | "vertical";
@@ -5610,6 +6068,7 @@ export interface TtkSeparator extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -5654,11 +6113,13 @@ export interface TtkSizegrip extends Widget {
   readonly class: string;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** The name of the style that draws it. */
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
@@ -5745,6 +6206,7 @@ export interface TtkSpinbox extends Widget {
   readonly kind: "ttk.spinbox";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
@@ -5752,15 +6214,19 @@ export interface TtkSpinbox extends Widget {
   command: Handler<TtkSpinbox> | null;
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** Whether selecting here also sets the desktop's selection. */
   get exportselection(): boolean;
+  /** @ignore */
   set exportselection(value: boolean | 0 | 1);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** How numbers are written, such as `"%5.2f"`. */
   format: string;
@@ -5776,6 +6242,7 @@ export interface TtkSpinbox extends Widget {
   placeholder: string;
   /** The colour of the hint. Tk 9 only. */
   get placeholderforeground(): string;
+  /** @ignore */
   set placeholderforeground(value: Color | null);
   /** A character to show in place of each real one, as for a password. */
   show: string;
@@ -5785,6 +6252,7 @@ export interface TtkSpinbox extends Widget {
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** The value at the end of the range. */
   to: number;
@@ -5794,11 +6262,13 @@ export interface TtkSpinbox extends Widget {
   validatecommand: Validator<TtkSpinbox> | null;
   /** The choices. */
   get values(): string[];
+  /** @ignore */
   set values(value: readonly Cell[]);
   /** The width in characters. */
   width: number;
   /** Whether stepping past one end goes on from the other. */
   get wrap(): boolean;
+  /** @ignore */
   set wrap(value: boolean | 0 | 1);
   /** Told which part of the width is in view, to pass on to a scrollbar's `set`. */
   xscrollcommand: Handler<TtkSpinbox, View> | null;
@@ -5904,17 +6374,21 @@ export interface TtkTreeview extends Widget {
   readonly class: string;
   /** The names of the data columns. */
   get columns(): string[];
+  /** @ignore */
   set columns(value: readonly Cell[]);
   /** The mouse cursor over the widget. */
   get cursor(): string;
+  /** @ignore */
   set cursor(value: Cursor | null);
   /** Which data columns are shown, in order, or `"#all"`. */
   get displaycolumns(): string[];
+  /** @ignore */
   set displaycolumns(value: readonly Column[] | "#all");
   /** The height in lines. */
   height: number;
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** Whether the user can select many rows, one or none. */
   selectmode: "extended" | "browse" | "none";
@@ -5922,14 +6396,17 @@ export interface TtkTreeview extends Widget {
   selecttype: "item" | "cell";
   /** Which of the tree column and the headings are shown. */
   get show(): TreePart[];
+  /** @ignore */
   set show(value: TreePart | "tree headings" | "" | readonly TreePart[]);
   /** Whether every second row has another background. Tk 9 only. */
   get striped(): boolean;
+  /** @ignore */
   set striped(value: boolean | 0 | 1);
   /** The name of the style that draws it. */
   style: string;
   /** Whether the Tab key stops here; `null` lets Tk decide. */
   get takefocus(): boolean | null;
+  /** @ignore */
   set takefocus(value: boolean | 0 | 1 | null);
   /** How many columns at the left do not scroll. Tk 9 only. */
   titlecolumns: number;
@@ -6118,7 +6595,7 @@ export interface ArcItemOptions {
   extent?: number;
   /** The colour that it is filled with; empty is transparent. */
   fill?: Color | null;
-  /** If not 0, the arc runs between its two points and bulges this far. Tk 9 only. */
+  /** Makes the arc run between its two points and bulge this far. It reads as 0. Tk 9 only. */
   height?: Distance;
   /** Where stipples start, as `"x,y"` or an anchor. */
   offset?: string;
@@ -6148,80 +6625,103 @@ export interface ArcItem extends ItemBase {
   readonly type: "arc";
   /** The dash pattern while the pointer is over it. */
   get activedash(): string | number[];
+  /** @ignore */
   set activedash(value: string | readonly number[] | null);
   /** The fill colour while the pointer is over it. */
   get activefill(): string;
+  /** @ignore */
   set activefill(value: Color | null);
   /** The outline's colour while the pointer is over it. */
   get activeoutline(): string;
+  /** @ignore */
   set activeoutline(value: Color | null);
   /** The outline's stipple while the pointer is over it. */
   get activeoutlinestipple(): string;
+  /** @ignore */
   set activeoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while the pointer is over it. */
   get activestipple(): string;
+  /** @ignore */
   set activestipple(value: BitmapName | null);
   /** The line width while the pointer is over it. */
   get activewidth(): number;
+  /** @ignore */
   set activewidth(value: Distance);
   /** The dash pattern: lengths in pixels, or a string such as `"-."`. */
   get dash(): string | number[];
+  /** @ignore */
   set dash(value: string | readonly number[] | null);
   /** How far into the dash pattern the line starts. */
   get dashoffset(): number;
+  /** @ignore */
   set dashoffset(value: Distance);
   /** The dash pattern while disabled. */
   get disableddash(): string | number[];
+  /** @ignore */
   set disableddash(value: string | readonly number[] | null);
   /** The fill colour while disabled. */
   get disabledfill(): string;
+  /** @ignore */
   set disabledfill(value: Color | null);
   /** The outline's colour while disabled. */
   get disabledoutline(): string;
+  /** @ignore */
   set disabledoutline(value: Color | null);
   /** The outline's stipple while disabled. */
   get disabledoutlinestipple(): string;
+  /** @ignore */
   set disabledoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while disabled. */
   get disabledstipple(): string;
+  /** @ignore */
   set disabledstipple(value: BitmapName | null);
   /** The line width while disabled. */
   get disabledwidth(): number;
+  /** @ignore */
   set disabledwidth(value: Distance);
   /** How far the arc sweeps, in degrees anticlockwise. */
   extent: number;
   /** The colour that it is filled with; empty is transparent. */
   get fill(): string;
+  /** @ignore */
   set fill(value: Color | null);
-  /** If not 0, the arc runs between its two points and bulges this far. Tk 9 only. */
+  /** Makes the arc run between its two points and bulge this far. It reads as 0. Tk 9 only. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** Where stipples start, as `"x,y"` or an anchor. */
   offset: string;
   /** The outline's colour; empty is none. */
   get outline(): string;
+  /** @ignore */
   set outline(value: Color | null);
   /** Where the outline's stipple starts, as `"x,y"` or an anchor. */
   outlineoffset: string;
   /** A stipple for the outline. */
   get outlinestipple(): string;
+  /** @ignore */
   set outlinestipple(value: BitmapName | null);
   /** Where the arc starts, in degrees anticlockwise from three o'clock. */
   start: number;
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** A stipple for the fill. */
   get stipple(): string;
+  /** @ignore */
   set stipple(value: BitmapName | null);
   /** Whether the arc is closed through its centre, by a straight line, or not at all. */
   get style(): "pieslice" | "chord" | "arc" | "";
+  /** @ignore */
   set style(value: "pieslice" | "chord" | "arc" | "" | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The width of the line or outline. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: ArcItemOptions) => void;
@@ -6263,38 +6763,49 @@ export interface BitmapItem extends ItemBase {
   readonly type: "bitmap";
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The bitmap shown while the pointer is over it. */
   get activebitmap(): string;
+  /** @ignore */
   set activebitmap(value: BitmapName | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** Which point of the item lies at its coordinates. */
   anchor: Anchor;
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** The background while disabled. */
   get disabledbackground(): string;
+  /** @ignore */
   set disabledbackground(value: Color | null);
   /** The bitmap shown while disabled. */
   get disabledbitmap(): string;
+  /** @ignore */
   set disabledbitmap(value: BitmapName | null);
   /** The foreground while disabled. */
   get disabledforeground(): string;
+  /** @ignore */
   set disabledforeground(value: Color | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: BitmapItemOptions) => void;
@@ -6332,9 +6843,11 @@ export interface ImageItem extends ItemBase {
   image: Image | null;
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: ImageItemOptions) => void;
@@ -6396,43 +6909,55 @@ export interface LineItem extends ItemBase {
   readonly type: "line";
   /** The dash pattern while the pointer is over it. */
   get activedash(): string | number[];
+  /** @ignore */
   set activedash(value: string | readonly number[] | null);
   /** The fill colour while the pointer is over it. */
   get activefill(): string;
+  /** @ignore */
   set activefill(value: Color | null);
   /** The fill's stipple while the pointer is over it. */
   get activestipple(): string;
+  /** @ignore */
   set activestipple(value: BitmapName | null);
   /** The line width while the pointer is over it. */
   get activewidth(): number;
+  /** @ignore */
   set activewidth(value: Distance);
   /** Which ends carry an arrowhead. */
   arrow: "none" | "first" | "last" | "both";
   /** An arrowhead's length along the line, its length at the edge, and its spread. */
   get arrowshape(): number[];
+  /** @ignore */
   set arrowshape(value: Distance | readonly Distance[] | null);
   /** The shape of the line's ends. */
   capstyle: "butt" | "projecting" | "round";
   /** The dash pattern: lengths in pixels, or a string such as `"-."`. */
   get dash(): string | number[];
+  /** @ignore */
   set dash(value: string | readonly number[] | null);
   /** How far into the dash pattern the line starts. */
   get dashoffset(): number;
+  /** @ignore */
   set dashoffset(value: Distance);
   /** The dash pattern while disabled. */
   get disableddash(): string | number[];
+  /** @ignore */
   set disableddash(value: string | readonly number[] | null);
   /** The fill colour while disabled. */
   get disabledfill(): string;
+  /** @ignore */
   set disabledfill(value: Color | null);
   /** The fill's stipple while disabled. */
   get disabledstipple(): string;
+  /** @ignore */
   set disabledstipple(value: BitmapName | null);
   /** The line width while disabled. */
   get disabledwidth(): number;
+  /** @ignore */
   set disabledwidth(value: Distance);
   /** The colour that it is filled with; empty is transparent. */
   get fill(): string;
+  /** @ignore */
   set fill(value: Color | null);
   /** The shape of the corners. */
   joinstyle: "bevel" | "miter" | "round";
@@ -6440,20 +6965,25 @@ export interface LineItem extends ItemBase {
   offset: string;
   /** Whether it is a curve; `"raw"` takes the points as Bézier knots and control points. */
   get smooth(): boolean | "raw";
+  /** @ignore */
   set smooth(value: boolean | 0 | 1 | "raw");
   /** How many segments make up each piece of a curve. */
   splinesteps: number;
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** A stipple for the fill. */
   get stipple(): string;
+  /** @ignore */
   set stipple(value: BitmapName | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The width of the line or outline. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: LineItemOptions) => void;
@@ -6517,70 +7047,91 @@ export interface OvalItem extends ItemBase {
   readonly type: "oval";
   /** The dash pattern while the pointer is over it. */
   get activedash(): string | number[];
+  /** @ignore */
   set activedash(value: string | readonly number[] | null);
   /** The fill colour while the pointer is over it. */
   get activefill(): string;
+  /** @ignore */
   set activefill(value: Color | null);
   /** The outline's colour while the pointer is over it. */
   get activeoutline(): string;
+  /** @ignore */
   set activeoutline(value: Color | null);
   /** The outline's stipple while the pointer is over it. */
   get activeoutlinestipple(): string;
+  /** @ignore */
   set activeoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while the pointer is over it. */
   get activestipple(): string;
+  /** @ignore */
   set activestipple(value: BitmapName | null);
   /** The line width while the pointer is over it. */
   get activewidth(): number;
+  /** @ignore */
   set activewidth(value: Distance);
   /** The dash pattern: lengths in pixels, or a string such as `"-."`. */
   get dash(): string | number[];
+  /** @ignore */
   set dash(value: string | readonly number[] | null);
   /** How far into the dash pattern the line starts. */
   get dashoffset(): number;
+  /** @ignore */
   set dashoffset(value: Distance);
   /** The dash pattern while disabled. */
   get disableddash(): string | number[];
+  /** @ignore */
   set disableddash(value: string | readonly number[] | null);
   /** The fill colour while disabled. */
   get disabledfill(): string;
+  /** @ignore */
   set disabledfill(value: Color | null);
   /** The outline's colour while disabled. */
   get disabledoutline(): string;
+  /** @ignore */
   set disabledoutline(value: Color | null);
   /** The outline's stipple while disabled. */
   get disabledoutlinestipple(): string;
+  /** @ignore */
   set disabledoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while disabled. */
   get disabledstipple(): string;
+  /** @ignore */
   set disabledstipple(value: BitmapName | null);
   /** The line width while disabled. */
   get disabledwidth(): number;
+  /** @ignore */
   set disabledwidth(value: Distance);
   /** The colour that it is filled with; empty is transparent. */
   get fill(): string;
+  /** @ignore */
   set fill(value: Color | null);
   /** Where stipples start, as `"x,y"` or an anchor. */
   offset: string;
   /** The outline's colour; empty is none. */
   get outline(): string;
+  /** @ignore */
   set outline(value: Color | null);
   /** Where the outline's stipple starts, as `"x,y"` or an anchor. */
   outlineoffset: string;
   /** A stipple for the outline. */
   get outlinestipple(): string;
+  /** @ignore */
   set outlinestipple(value: BitmapName | null);
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** A stipple for the fill. */
   get stipple(): string;
+  /** @ignore */
   set stipple(value: BitmapName | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The width of the line or outline. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: OvalItemOptions) => void;
@@ -6650,48 +7201,63 @@ export interface PolygonItem extends ItemBase {
   readonly type: "polygon";
   /** The dash pattern while the pointer is over it. */
   get activedash(): string | number[];
+  /** @ignore */
   set activedash(value: string | readonly number[] | null);
   /** The fill colour while the pointer is over it. */
   get activefill(): string;
+  /** @ignore */
   set activefill(value: Color | null);
   /** The outline's colour while the pointer is over it. */
   get activeoutline(): string;
+  /** @ignore */
   set activeoutline(value: Color | null);
   /** The outline's stipple while the pointer is over it. */
   get activeoutlinestipple(): string;
+  /** @ignore */
   set activeoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while the pointer is over it. */
   get activestipple(): string;
+  /** @ignore */
   set activestipple(value: BitmapName | null);
   /** The line width while the pointer is over it. */
   get activewidth(): number;
+  /** @ignore */
   set activewidth(value: Distance);
   /** The dash pattern: lengths in pixels, or a string such as `"-."`. */
   get dash(): string | number[];
+  /** @ignore */
   set dash(value: string | readonly number[] | null);
   /** How far into the dash pattern the line starts. */
   get dashoffset(): number;
+  /** @ignore */
   set dashoffset(value: Distance);
   /** The dash pattern while disabled. */
   get disableddash(): string | number[];
+  /** @ignore */
   set disableddash(value: string | readonly number[] | null);
   /** The fill colour while disabled. */
   get disabledfill(): string;
+  /** @ignore */
   set disabledfill(value: Color | null);
   /** The outline's colour while disabled. */
   get disabledoutline(): string;
+  /** @ignore */
   set disabledoutline(value: Color | null);
   /** The outline's stipple while disabled. */
   get disabledoutlinestipple(): string;
+  /** @ignore */
   set disabledoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while disabled. */
   get disabledstipple(): string;
+  /** @ignore */
   set disabledstipple(value: BitmapName | null);
   /** The line width while disabled. */
   get disabledwidth(): number;
+  /** @ignore */
   set disabledwidth(value: Distance);
   /** The colour that it is filled with; empty is transparent. */
   get fill(): string;
+  /** @ignore */
   set fill(value: Color | null);
   /** The shape of the corners. */
   joinstyle: "bevel" | "miter" | "round";
@@ -6699,28 +7265,35 @@ export interface PolygonItem extends ItemBase {
   offset: string;
   /** The outline's colour; empty is none. */
   get outline(): string;
+  /** @ignore */
   set outline(value: Color | null);
   /** Where the outline's stipple starts, as `"x,y"` or an anchor. */
   outlineoffset: string;
   /** A stipple for the outline. */
   get outlinestipple(): string;
+  /** @ignore */
   set outlinestipple(value: BitmapName | null);
   /** Whether it is a curve; `"raw"` takes the points as Bézier knots and control points. */
   get smooth(): boolean | "raw";
+  /** @ignore */
   set smooth(value: boolean | 0 | 1 | "raw");
   /** How many segments make up each piece of a curve. */
   splinesteps: number;
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** A stipple for the fill. */
   get stipple(): string;
+  /** @ignore */
   set stipple(value: BitmapName | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The width of the line or outline. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: PolygonItemOptions) => void;
@@ -6784,70 +7357,91 @@ export interface RectangleItem extends ItemBase {
   readonly type: "rectangle";
   /** The dash pattern while the pointer is over it. */
   get activedash(): string | number[];
+  /** @ignore */
   set activedash(value: string | readonly number[] | null);
   /** The fill colour while the pointer is over it. */
   get activefill(): string;
+  /** @ignore */
   set activefill(value: Color | null);
   /** The outline's colour while the pointer is over it. */
   get activeoutline(): string;
+  /** @ignore */
   set activeoutline(value: Color | null);
   /** The outline's stipple while the pointer is over it. */
   get activeoutlinestipple(): string;
+  /** @ignore */
   set activeoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while the pointer is over it. */
   get activestipple(): string;
+  /** @ignore */
   set activestipple(value: BitmapName | null);
   /** The line width while the pointer is over it. */
   get activewidth(): number;
+  /** @ignore */
   set activewidth(value: Distance);
   /** The dash pattern: lengths in pixels, or a string such as `"-."`. */
   get dash(): string | number[];
+  /** @ignore */
   set dash(value: string | readonly number[] | null);
   /** How far into the dash pattern the line starts. */
   get dashoffset(): number;
+  /** @ignore */
   set dashoffset(value: Distance);
   /** The dash pattern while disabled. */
   get disableddash(): string | number[];
+  /** @ignore */
   set disableddash(value: string | readonly number[] | null);
   /** The fill colour while disabled. */
   get disabledfill(): string;
+  /** @ignore */
   set disabledfill(value: Color | null);
   /** The outline's colour while disabled. */
   get disabledoutline(): string;
+  /** @ignore */
   set disabledoutline(value: Color | null);
   /** The outline's stipple while disabled. */
   get disabledoutlinestipple(): string;
+  /** @ignore */
   set disabledoutlinestipple(value: BitmapName | null);
   /** The fill's stipple while disabled. */
   get disabledstipple(): string;
+  /** @ignore */
   set disabledstipple(value: BitmapName | null);
   /** The line width while disabled. */
   get disabledwidth(): number;
+  /** @ignore */
   set disabledwidth(value: Distance);
   /** The colour that it is filled with; empty is transparent. */
   get fill(): string;
+  /** @ignore */
   set fill(value: Color | null);
   /** Where stipples start, as `"x,y"` or an anchor. */
   offset: string;
   /** The outline's colour; empty is none. */
   get outline(): string;
+  /** @ignore */
   set outline(value: Color | null);
   /** Where the outline's stipple starts, as `"x,y"` or an anchor. */
   outlineoffset: string;
   /** A stipple for the outline. */
   get outlinestipple(): string;
+  /** @ignore */
   set outlinestipple(value: BitmapName | null);
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** A stipple for the fill. */
   get stipple(): string;
+  /** @ignore */
   set stipple(value: BitmapName | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The width of the line or outline. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: RectangleItemOptions) => void;
@@ -6897,9 +7491,11 @@ export interface TextItem extends ItemBase {
   readonly type: "text";
   /** The fill colour while the pointer is over it. */
   get activefill(): string;
+  /** @ignore */
   set activefill(value: Color | null);
   /** The fill's stipple while the pointer is over it. */
   get activestipple(): string;
+  /** @ignore */
   set activestipple(value: BitmapName | null);
   /** Which point of the item lies at its coordinates. */
   anchor: Anchor;
@@ -6907,15 +7503,19 @@ export interface TextItem extends ItemBase {
   angle: number;
   /** The fill colour while disabled. */
   get disabledfill(): string;
+  /** @ignore */
   set disabledfill(value: Color | null);
   /** The fill's stipple while disabled. */
   get disabledstipple(): string;
+  /** @ignore */
   set disabledstipple(value: BitmapName | null);
   /** The colour that it is filled with; empty is transparent. */
   get fill(): string;
+  /** @ignore */
   set fill(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
@@ -6923,12 +7523,15 @@ export interface TextItem extends ItemBase {
   offset: string;
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** A stipple for the fill. */
   get stipple(): string;
+  /** @ignore */
   set stipple(value: BitmapName | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The text to show. */
   text: string;
@@ -6936,6 +7539,7 @@ export interface TextItem extends ItemBase {
   underline: number | null;
   /** The length at which lines wrap. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TextItemOptions) => void;
@@ -6967,18 +7571,23 @@ export interface WindowItem extends ItemBase {
   anchor: Anchor;
   /** The height that it asks for. */
   get height(): number;
+  /** @ignore */
   set height(value: Distance);
   /** Whether it responds, ignores the user, or is not shown. */
   get state(): "normal" | "disabled" | "hidden" | "";
+  /** @ignore */
   set state(value: "normal" | "disabled" | "hidden" | "" | null);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The width that it asks for. */
   get width(): number;
+  /** @ignore */
   set width(value: Distance);
   /** The widget to show. */
   get window(): AnyWidget | null;
+  /** @ignore */
   set window(value: Widget | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: WindowItemOptions) => void;
@@ -7032,18 +7641,23 @@ export interface CascadeEntry extends EntryBase {
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** Whether the entry starts a new column of the menu. */
   get columnbreak(): boolean;
+  /** @ignore */
   set columnbreak(value: boolean | 0 | 1);
   /** Called when it is clicked or invoked. */
   command: Handler<CascadeEntry> | null;
@@ -7051,12 +7665,15 @@ export interface CascadeEntry extends EntryBase {
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** Whether the margins beside the entry are left out. */
   get hidemargin(): boolean;
+  /** @ignore */
   set hidemargin(value: boolean | 0 | 1);
   /** The image to show. */
   image: Image | null;
@@ -7130,18 +7747,23 @@ export interface CheckbuttonEntry extends EntryBase {
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** Whether the entry starts a new column of the menu. */
   get columnbreak(): boolean;
+  /** @ignore */
   set columnbreak(value: boolean | 0 | 1);
   /** Called when it is clicked or invoked. */
   command: Handler<CheckbuttonEntry> | null;
@@ -7149,17 +7771,21 @@ export interface CheckbuttonEntry extends EntryBase {
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** Whether the margins beside the entry are left out. */
   get hidemargin(): boolean;
+  /** @ignore */
   set hidemargin(value: boolean | 0 | 1);
   /** The image to show. */
   image: Image | null;
   /** Whether the box or dot that shows its state is drawn. */
   get indicatoron(): boolean;
+  /** @ignore */
   set indicatoron(value: boolean | 0 | 1);
   /** The text that names it. */
   label: string;
@@ -7169,6 +7795,7 @@ export interface CheckbuttonEntry extends EntryBase {
   onvalue: string;
   /** The colour of the indicator. */
   get selectcolor(): string;
+  /** @ignore */
   set selectcolor(value: Color | null);
   /** The image shown in place of `image` while it is on. */
   selectimage: Image | null;
@@ -7178,6 +7805,7 @@ export interface CheckbuttonEntry extends EntryBase {
   underline: number | null;
   /** 1 while it is on, else 0. */
   get current(): 0 | 1;
+  /** @ignore */
   set current(value: boolean | number);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<CheckbuttonEntryOptions, "type">) => void;
@@ -7231,18 +7859,23 @@ export interface CommandEntry extends EntryBase {
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** Whether the entry starts a new column of the menu. */
   get columnbreak(): boolean;
+  /** @ignore */
   set columnbreak(value: boolean | 0 | 1);
   /** Called when it is clicked or invoked. */
   command: Handler<CommandEntry> | null;
@@ -7250,12 +7883,15 @@ export interface CommandEntry extends EntryBase {
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** Whether the margins beside the entry are left out. */
   get hidemargin(): boolean;
+  /** @ignore */
   set hidemargin(value: boolean | 0 | 1);
   /** The image to show. */
   image: Image | null;
@@ -7327,18 +7963,23 @@ export interface RadiobuttonEntry extends EntryBase {
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
+  /** @ignore */
   set activebackground(value: Color | null);
   /** The foreground while the pointer is over it. */
   get activeforeground(): string;
+  /** @ignore */
   set activeforeground(value: Color | null);
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A built-in bitmap, or `@file`, to show. */
   get bitmap(): string;
+  /** @ignore */
   set bitmap(value: BitmapName | null);
   /** Whether the entry starts a new column of the menu. */
   get columnbreak(): boolean;
+  /** @ignore */
   set columnbreak(value: boolean | 0 | 1);
   /** Called when it is clicked or invoked. */
   command: Handler<RadiobuttonEntry> | null;
@@ -7346,22 +7987,27 @@ export interface RadiobuttonEntry extends EntryBase {
   compound: "none" | "center" | "top" | "bottom" | "left" | "right";
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** Whether the margins beside the entry are left out. */
   get hidemargin(): boolean;
+  /** @ignore */
   set hidemargin(value: boolean | 0 | 1);
   /** The image to show. */
   image: Image | null;
   /** Whether the box or dot that shows its state is drawn. */
   get indicatoron(): boolean;
+  /** @ignore */
   set indicatoron(value: boolean | 0 | 1);
   /** The text that names it. */
   label: string;
   /** The colour of the indicator. */
   get selectcolor(): string;
+  /** @ignore */
   set selectcolor(value: Color | null);
   /** The image shown in place of `image` while it is on. */
   selectimage: Image | null;
@@ -7397,6 +8043,7 @@ export interface SeparatorEntry extends EntryBase {
   readonly type: "separator";
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<SeparatorEntryOptions, "type">) => void;
@@ -7466,84 +8113,111 @@ export interface TextTagOptions {
 export interface TextTag extends TextTagBase {
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** A stipple for the background. */
   get bgstipple(): string;
+  /** @ignore */
   set bgstipple(value: BitmapName | null);
   /** The width of the border that `relief` draws. */
   get borderwidth(): number | null;
+  /** @ignore */
   set borderwidth(value: Distance | null);
   /** Whether the text is hidden. */
   get elide(): boolean | null;
+  /** @ignore */
   set elide(value: boolean | 0 | 1 | null);
   /** A stipple for the characters. */
   get fgstipple(): string;
+  /** @ignore */
   set fgstipple(value: BitmapName | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** How the lines of text are aligned. */
   get justify(): "left" | "center" | "right" | "";
+  /** @ignore */
   set justify(value: "left" | "center" | "right" | "" | null);
   /** The left margin of a paragraph's first line. */
   get lmargin1(): number | null;
+  /** @ignore */
   set lmargin1(value: Distance | null);
   /** The left margin of a paragraph's wrapped lines. */
   get lmargin2(): number | null;
+  /** @ignore */
   set lmargin2(value: Distance | null);
   /** The colour of the left margin. */
   get lmargincolor(): string;
+  /** @ignore */
   set lmargincolor(value: Color | null);
   /** How far the text is raised above the baseline. */
   get offset(): number | null;
+  /** @ignore */
   set offset(value: Distance | null);
   /** Whether a line runs through the characters. */
   get overstrike(): boolean | null;
+  /** @ignore */
   set overstrike(value: boolean | 0 | 1 | null);
   /** The colour of the line through the characters. */
   get overstrikefg(): string;
+  /** @ignore */
   set overstrikefg(value: Color | null);
   /** The three-dimensional look of the border. */
   get relief(): Relief | "";
+  /** @ignore */
   set relief(value: Relief | "" | null);
   /** The right margin. */
   get rmargin(): number | null;
+  /** @ignore */
   set rmargin(value: Distance | null);
   /** The colour of the right margin. */
   get rmargincolor(): string;
+  /** @ignore */
   set rmargincolor(value: Color | null);
   /** The background of what is selected. */
   get selectbackground(): string;
+  /** @ignore */
   set selectbackground(value: Color | null);
   /** The foreground of what is selected. */
   get selectforeground(): string;
+  /** @ignore */
   set selectforeground(value: Color | null);
   /** Space above each paragraph. */
   get spacing1(): number | null;
+  /** @ignore */
   set spacing1(value: Distance | null);
   /** Space between the wrapped lines of a paragraph. */
   get spacing2(): number | null;
+  /** @ignore */
   set spacing2(value: Distance | null);
   /** Space below each paragraph. */
   get spacing3(): number | null;
+  /** @ignore */
   set spacing3(value: Distance | null);
   /** The tab stops: distances, each of which may be followed by its alignment. */
   get tabs(): (number | TabAlignment)[];
+  /** @ignore */
   set tabs(value: readonly (Distance | TabAlignment)[] | null);
   /** Whether the nth tab goes to the nth stop, or to the next one. */
   get tabstyle(): "tabular" | "wordprocessor" | "";
+  /** @ignore */
   set tabstyle(value: "tabular" | "wordprocessor" | "" | null);
   /** Whether the characters are underlined. */
   get underline(): boolean | null;
+  /** @ignore */
   set underline(value: boolean | 0 | 1 | null);
   /** The colour of the underline. */
   get underlinefg(): string;
+  /** @ignore */
   set underlinefg(value: Color | null);
   /** Where long lines break. */
   get wrap(): "none" | "char" | "word" | "";
+  /** @ignore */
   set wrap(value: "none" | "char" | "word" | "" | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TextTagOptions) => void;
@@ -7571,15 +8245,19 @@ export interface TextWindow {
   align: "top" | "center" | "bottom" | "baseline";
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** Whether it grows to fill spare room. */
   get stretch(): boolean;
+  /** @ignore */
   set stretch(value: boolean | 0 | 1);
   /** The widget to show. */
   get window(): AnyWidget | null;
+  /** @ignore */
   set window(value: Widget | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TextWindowOptions) => void;
@@ -7611,9 +8289,11 @@ export interface TextImage {
   name: string;
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TextImageOptions) => void;
@@ -7641,21 +8321,27 @@ export interface ListboxItemOptions {
 export interface ListboxItem {
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The background of what is selected. */
   get selectbackground(): string;
+  /** @ignore */
   set selectbackground(value: Color | null);
   /** The foreground of what is selected. */
   get selectforeground(): string;
+  /** @ignore */
   set selectforeground(value: Color | null);
   /** Short for `background`. */
   get bg(): string;
+  /** @ignore */
   set bg(value: Color | null);
   /** Short for `foreground`. */
   get fg(): string;
+  /** @ignore */
   set fg(value: Color | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: ListboxItemOptions) => void;
@@ -7687,26 +8373,33 @@ export interface PaneOptions {
 export interface Pane {
   /** The height that it asks for. */
   get height(): number | null;
+  /** @ignore */
   set height(value: Distance | null);
   /** Whether the pane is hidden. */
   get hide(): boolean;
+  /** @ignore */
   set hide(value: boolean | 0 | 1);
   /** The least size that the pane can be dragged to. */
   get minsize(): number;
+  /** @ignore */
   set minsize(value: Distance);
   /** Space to the left and right. */
   get padx(): number;
+  /** @ignore */
   set padx(value: Distance);
   /** Space above and below. */
   get pady(): number;
+  /** @ignore */
   set pady(value: Distance);
   /** The sides of its space that the widget stretches to. */
   get sticky(): string;
+  /** @ignore */
   set sticky(value: Sticky);
   /** When the pane takes a share of spare room. */
   stretch: "always" | "first" | "last" | "middle" | "never";
   /** The width that it asks for. */
   get width(): number | null;
+  /** @ignore */
   set width(value: Distance | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: PaneOptions) => void;
@@ -7752,17 +8445,21 @@ export interface TabOptions {
 export interface Tab {
   /** Where the image goes beside the text, or which one shows. */
   get compound(): "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "";
+  /** @ignore */
   set compound(value: "none" | "text" | "image" | "center" | "top" | "bottom" | "left" | "right" | "" | null);
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** Space inside the edge: one distance, or left, top, right and bottom. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** Whether it responds, ignores the user, or is not shown. */
   state: "normal" | "disabled" | "hidden";
   /** The sides of its space that the widget stretches to. */
   get sticky(): string;
+  /** @ignore */
   set sticky(value: Sticky);
   /** The text to show. */
   text: string;
@@ -7800,23 +8497,29 @@ export interface TreeItem extends TreeItemBase {
   height: number;
   /** Whether the row and its descendants are hidden. Tk 9 only. */
   get hidden(): boolean;
+  /** @ignore */
   set hidden(value: boolean | 0 | 1);
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** Where the image sits beside the text. Tk 9 only. */
   get imageanchor(): Anchor | "";
+  /** @ignore */
   set imageanchor(value: Anchor | "" | null);
   /** Whether the row's children are shown. */
   get open(): boolean;
+  /** @ignore */
   set open(value: boolean | 0 | 1);
   /** The tags that it carries. */
   get tags(): string[];
+  /** @ignore */
   set tags(value: Tags);
   /** The text to show. */
   text: string;
   /** The cells, in the order of `columns`. */
   get values(): string[];
+  /** @ignore */
   set values(value: readonly Cell[]);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TreeItemOptions) => void;
@@ -7848,9 +8551,11 @@ export interface TreeColumn {
   minwidth: number;
   /** Whether a line is drawn at the column's right. Tk 9 only. */
   get separator(): boolean;
+  /** @ignore */
   set separator(value: boolean | 0 | 1);
   /** Whether it grows to fill spare room. */
   get stretch(): boolean;
+  /** @ignore */
   set stretch(value: boolean | 0 | 1);
   /** The width in pixels. */
   width: number;
@@ -7880,6 +8585,7 @@ export interface TreeHeading {
   command: Handler<TreeHeading> | null;
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** The text to show. */
   text: string;
@@ -7911,24 +8617,31 @@ export interface TreeTagOptions {
 export interface TreeTag extends TagBase {
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The font of the text. */
   get font(): string | Font | null;
+  /** @ignore */
   set font(value: FontLike | null);
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The image to show, or a list of it and pairs of a state and that state's image. */
   get image(): Image | null;
+  /** @ignore */
   set image(value: StateImage | null);
   /** Where the image sits beside the text. Tk 9 only. */
   get imageanchor(): Anchor | "";
+  /** @ignore */
   set imageanchor(value: Anchor | "" | null);
   /** Space inside the edge: one distance, or left, top, right and bottom. Tk 9 only. */
   get padding(): number[];
+  /** @ignore */
   set padding(value: Distance | readonly Distance[] | null);
   /** The background of every second row, when `striped` is on. Tk 9 only. */
   get stripedbackground(): string;
+  /** @ignore */
   set stripedbackground(value: Color | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TreeTagOptions) => void;
@@ -7972,6 +8685,7 @@ export interface Photo extends ImageBase {
   height: number;
   /** Facts that go with the image, such as `DPI`. Tk 9 only. */
   get metadata(): Record<string, string>;
+  /** @ignore */
   set metadata(value: Readonly<Record<string, string | number>>);
   /** How many shades are used to display it, such as `"5/5/4"`. */
   palette: string;
@@ -8027,6 +8741,7 @@ export interface BitmapOptions {
 export interface Bitmap extends ImageBase {
   /** The background colour. */
   get background(): string;
+  /** @ignore */
   set background(value: Color | null);
   /** The source of the bitmap, in XBM format. */
   data: string;
@@ -8034,6 +8749,7 @@ export interface Bitmap extends ImageBase {
   file: string;
   /** The colour of the text, or of a bitmap's set pixels. */
   get foreground(): string;
+  /** @ignore */
   set foreground(value: Color | null);
   /** The source of the mask, in XBM format. */
   maskdata: string;
@@ -8067,6 +8783,7 @@ export interface Font extends FontBase {
   family: string;
   /** Whether a line runs through the characters. */
   get overstrike(): boolean;
+  /** @ignore */
   set overstrike(value: boolean | 0 | 1);
   /** The size in points or, if negative, in pixels. */
   size: number;
@@ -8074,6 +8791,7 @@ export interface Font extends FontBase {
   slant: "roman" | "italic";
   /** Whether the characters are underlined. */
   get underline(): boolean;
+  /** @ignore */
   set underline(value: boolean | 0 | 1);
   /** The thickness of the strokes. */
   weight: "normal" | "bold";
