@@ -17,8 +17,8 @@ const FAKE_NPM = `echo "npm $*"; mkdir -p "$3/node_modules/@deno/linux"
 async function machine(scripts) {
   const folder = scratch();
   await outputOf(["cp", "-R", "--parents", ".ci", "tools/dev", "tools/dev.d", folder.path], { cwd: ROOT });
-  const link = 'mkdir bin; for name; do ln -s "$(command -v "$name")" bin; done';
-  await outputOf(["sh", "-ec", link, "sh", ...UTILITIES], { cwd: folder.path });
+  const link = 'mkdir bin; for name; do ln -s "$(type -P "$name")" bin; done';
+  await outputOf(["bash", "-ec", link, "bash", ...UTILITIES], { cwd: folder.path });
   for (const [path, text] of Object.entries(scripts)) {
     Deno.mkdirSync(dirname(folder.at(path)), { recursive: true });
     Deno.writeTextFileSync(folder.at(path), `#!/bin/sh\n${text}\n`, { mode: 0o755 });
