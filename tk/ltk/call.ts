@@ -51,7 +51,9 @@ export function splitArguments(args: readonly unknown[], action: string): Pick<C
       );
     }
     if (isPlainObject(arg)) options = options === undefined ? arg : { ...options, ...arg };
-    else words.push(arg);
+    else if (typeof arg === "object" && arg !== null && "path" in arg) {
+      throw new TypeError(`Cannot ${action}: ltk takes a widget object by its path, as in widget.path`);
+    } else words.push(arg);
   }
   while (words.length > 0 && words[words.length - 1] === undefined) words.pop();
   return { words, options };

@@ -3,10 +3,11 @@
 import { TclError } from "../../ffi/errors.ts";
 import { Flags } from "../../ffi/flags.ts";
 import { checkString, describe, isPlainObject } from "../../ffi/values.ts";
+import { callbacksIn } from "../command/callbacks.ts";
 import { hasCommand, peek, type Place, type Rule, wordsOf } from "./call.ts";
 import { configure, type Kind, type WidgetCall } from "./kinds.ts";
 import { openApplication, useApplication } from "./lifetime.ts";
-import { BINDING, type Places, sendOwned, sendReadable, sendScripts, UNKNOWN, type Use } from "./scripts.ts";
+import { BINDING, type Places, sendOwned, sendReadable, sendScripts, UNKNOWN, type Use, VERDICT } from "./scripts.ts";
 
 /** Loads a package, and gives its version. */
 export function addpackage(name: string, version?: string): string {
@@ -28,8 +29,9 @@ function checkPlaces(list: unknown, action: string, what: string): Place[] {
   return list;
 }
 
+/** Validation is a convention that extensions share with Tk: any answer but a yes or a no turns it off. */
 function usedAs(places: readonly Place[], use: Use): Places {
-  return new Map(places.map((place) => [place, use]));
+  return new Map(places.map((place) => [place, place === "validatecommand" || place === "vcmd" ? VERDICT : use]));
 }
 
 /** Such as `bindText` or `tag bind`. A script replaces the one that was given after the same words. */
@@ -38,7 +40,9 @@ function rebind(call: WidgetCall, places: readonly Place[]): unknown {
   return sendScripts(call, usedAs(places, BINDING), ({ index, callback }) => {
     const slot = `bind ${call.app.ended ? "" : peek(call.app, "::list", ...call.words.slice(0, index))}`;
     const given = words[index];
-    if (!String(Array.isArray(given) ? given[0] : given).startsWith("+")) call.owner.set(slot, undefined);
+    const start = Array.isArray(given) ? given[0] : given;
+    const keepsOld = typeof start === "string" && (start.startsWith("+") || callbacksIn(start).length > 0);
+    if (!keepsOld) call.owner.set(slot, undefined);
     callback?.giveTo(call.owner.child(slot));
   });
 }

@@ -45,8 +45,8 @@ function bind(call: Call): unknown {
 
 function protocol(call: Call): unknown {
   if (call.words.length < 4) return send({ ...call, as: call.words.length === 2 ? READINGS.strings : "string" });
-  const read = () => peek(call.app, call.command, ...call.words.slice(0, 3));
-  return sendReadable(call, placesOf({ 3: EFFECT }), windowAt(call, 1), read);
+  // The widget objects hold theirs under the same key, so each API frees what it replaces of the other's.
+  return sendKeyed(call, placesOf({ 3: EFFECT }), windowAt(call, 1), () => `protocol ${call.words[2]}`);
 }
 
 /** The data comes last, after `--`, so that it may start with a dash. */

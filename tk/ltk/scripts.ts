@@ -33,7 +33,11 @@ export const ONCE: Use = { once: true };
 /** Tk needs the result. */
 export const ANSWER: Use = { returns: true };
 /** Tk needs a yes or a no, and turns validation off if it gets neither. */
-export const VERDICT: Use = { returns: true, fallback: false };
+export const VERDICT: Use = {
+  returns: true,
+  fallback: false,
+  result: (value) => isThenable(value) ? value : Boolean(value),
+};
 /** The command runs it before it returns, and fails if it fails. */
 export const AT_ONCE: Use = { propagates: true, returns: true, result: (value) => isThenable(value) ? value : "" };
 /** A binding, which stops the later ones by returning "break". */
@@ -78,6 +82,8 @@ export interface Placed {
   readonly place: Place;
   /** Its index among all the words. */
   readonly index: number;
+  /** What was given there. */
+  readonly given: unknown;
   /** The new callback, if it was given a function. Somebody must own or free it. */
   readonly callback: Callback | undefined;
 }
@@ -97,7 +103,7 @@ export function sendScripts(call: Call, places: Places, settle: (placed: Placed)
       const callback: Callback | undefined = isCallback(word)
         ? new Callback(handlerOf(word, use, call.action, use.once ? () => callback?.free() : undefined))
         : undefined;
-      found.push({ place, index, callback });
+      found.push({ place, index, given: word, callback });
       if (callback !== undefined) words[index] = prefix + callback.script;
       else if (prefix !== "") words[index] = prefix + (Array.isArray(word) ? listText(call, word) : word ?? "");
     }
@@ -124,11 +130,13 @@ export function sendOwned(call: Call, places: Places, owner: Owner): unknown {
   return sendScripts(call, places, ({ callback }) => callback?.giveTo(owner));
 }
 
-/** Runs a command whose scripts cannot be read back, and replace those that `owner` holds for the same `slot`. */
+/** Runs a command whose scripts replace those that `owner` holds for the same `slot`. */
 export function sendKeyed(call: Call, places: Places, owner: Owner, slot: (placed: Placed) => string): unknown {
   return sendScripts(call, places, (placed) => {
-    if (placed.callback === undefined) owner.set(slot(placed), undefined);
-    else placed.callback.giveTo(owner, slot(placed));
+    const key = slot(placed);
+    const old = owner.get(key);
+    if (placed.callback !== undefined) placed.callback.giveTo(owner, key);
+    else if (old instanceof Callback && old.script !== placed.given) old.free();
   });
 }
 

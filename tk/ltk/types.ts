@@ -32,13 +32,19 @@ type Result<N extends keyof Table, S> = S extends Names<N>
   ? { [G in keyof Table[N]]: S extends Split<Table[N][G]> ? Results[G & keyof Results] : never }[keyof Table[N]]
   : TclValue;
 
-/** A command whose first word is one of its subcommands or, for some, a window. */
+/**
+ * A command whose first word is one of its subcommands or, for some, a window.
+ * @internal
+ */
 type Ensemble<N extends keyof Table> = <const S extends Names<N> | AnyString>(
   first: S,
   ...args: Argument[]
 ) => Result<N, S>;
 
-/** The options that all dialogs have. */
+/**
+ * The options that all dialogs have.
+ * @internal
+ */
 interface DialogOptions {
   /** The window to show it over. */
   parent?: string;
@@ -48,7 +54,10 @@ interface DialogOptions {
   signal?: AbortSignal;
 }
 
-/** The options of the dialogs that choose a file. */
+/**
+ * The options of the dialogs that choose a file.
+ * @internal
+ */
 interface FileOptions extends DialogOptions {
   /** Added to a name that has no extension. */
   defaultextension?: string;
@@ -64,7 +73,10 @@ interface FileOptions extends DialogOptions {
   typevariable?: string;
 }
 
-/** A position among the words, from 0, or an option's name without its dash. */
+/**
+ * A position among the words, from 0, or an option's name without its dash.
+ * @internal
+ */
 type Fix = readonly (number | string)[];
 
 /** Tk's commands, one to one. Arguments are words, and a last object holds the options, without their dashes. */
@@ -237,5 +249,8 @@ export interface Ltk extends Constructors {
   readonly _TKVERSION: string;
 }
 
-/** A variable's name, or a function that hears of each choice. */
-type OptionTarget = string | ((button: string, menu: string, value: string) => unknown);
+/**
+ * A variable's name, or a function that hears of each choice.
+ * @internal
+ */
+type OptionTarget = string | ((button: string, menu: string, value: string) => void);

@@ -7,7 +7,8 @@ import { endedError, hasEnded, openApplication, useApplication } from "./lifetim
 
 /** Runs a command that waits. It rejects if the application ends first, which is no fault if nobody awaits it. */
 export function waitFor(action: string, words: readonly unknown[]): Promise<void> {
-  const app = useApplication(action);
+  if (hasEnded()) return Promise.reject(endedError(action));
+  const app = openApplication();
   const done: Promise<void> = app.wait("string", words).then(() => {}, (error) => {
     if (!app.ended) throw error;
     done.catch(() => {});

@@ -3,7 +3,10 @@
 import type { Double, TclValue, Vals } from "../../ffi/values.ts";
 import type * as T from "../widgets/generated/types.ts";
 
-/** One word of a command. An array is one word too: a list. */
+/**
+ * One word of a command. An array is one word too: a list.
+ * @internal
+ */
 export type Word =
   | string
   | number
@@ -16,8 +19,11 @@ export type Word =
   | readonly Word[]
   | ReadonlyMap<string, Word>;
 
-/** A function that Tk calls. Each %-code, and each word that Tk appends, arrives as a string. */
-export type ScriptFunction = (...args: string[]) => unknown;
+/**
+ * A function that Tk calls. Each %-code, and each word that Tk appends, arrives as a string.
+ * @internal
+ */
+export type ScriptFunction = (...args: string[]) => void;
 
 /** What stands where Tk takes a script: a function, a list of one and its %-codes or constants, or Tcl. */
 export type Script =
@@ -27,13 +33,22 @@ export type Script =
   | string
   | readonly Word[];
 
-/** Options without their dashes. One that is `undefined` is left out. */
+/**
+ * Options without their dashes. One that is `undefined` is left out.
+ * @internal
+ */
 export type Options = { readonly [name: string]: Word | Script | Vals };
 
-/** An argument of a command. */
+/**
+ * An argument of a command.
+ * @internal
+ */
 export type Argument = Word | Script | Options;
 
-/** Any string, in a union that still offers its other members for completion. */
+/**
+ * Any string, in a union that still offers its other members for completion.
+ * @internal
+ */
 export type AnyString = string & Record<never, never>;
 
 /** The words of a string. */
@@ -60,7 +75,10 @@ type Value = "variable";
 type Editing = "bbox delete get icursor index insert selection validate xview";
 type Themed = "identify instate state style";
 
-/** The options and the subcommands, beside `cget` and `configure`, of each of Tk's widgets. */
+/**
+ * The options and the subcommands, beside `cget` and `configure`, of each of Tk's widgets.
+ * @internal
+ */
 export interface Widgets {
   /** A push button. */
   button: [Tk<T.ButtonOptions, Text>, "flash invoke"];
@@ -159,7 +177,10 @@ export interface Widgets {
 
 declare const WIDGET: unique symbol;
 
-/** A widget's path: a plain string, whose type remembers the kind of widget for the sake of `wcmd`. */
+/**
+ * A widget's path: a plain string, whose type remembers the kind of widget for the sake of `wcmd`.
+ * @internal
+ */
 export type Path<K> = string & { readonly [WIDGET]?: K };
 
 /** Creates a widget, and gives its path. */
@@ -170,13 +191,22 @@ export interface Constructor<K, O> {
   (options?: O): Path<K>;
 }
 
-/** Creates an extension's widget, inside the parent if the first argument is a path. */
+/**
+ * Creates an extension's widget, inside the parent if the first argument is a path.
+ * @internal
+ */
 export type ExtensionConstructor = (...args: Argument[]) => string;
 
-/** The functions that create Tk's widgets. */
+/**
+ * The functions that create Tk's widgets.
+ * @internal
+ */
 export type Constructors = { readonly [K in keyof Widgets]: Constructor<K, Widgets[K][0]> };
 
-/** The subcommands of a kind of widget. */
+/**
+ * The subcommands of a kind of widget.
+ * @internal
+ */
 export type Subcommand<K> = "cget" | "configure" | (K extends keyof Widgets ? Split<Widgets[K][1]> : never);
 
 /** The command of a widget or an image. */
