@@ -1,10 +1,11 @@
 /**
  * Fetching Tcl/Tk as a runtime pack, for machines where it is not installed.
  *
- * ```ts ignore
+ * ```ts no-run
  * import { downloadRuntime } from "@denotk/tcltk/download";
  *
- * await downloadRuntime({ url: packUrl, sha256: packHash });
+ * const [url, sha256] = Deno.args;
+ * await downloadRuntime({ url, sha256 });
  * ```
  *
  * @module
