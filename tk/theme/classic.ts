@@ -2,7 +2,7 @@
 
 import { defineCommand } from "../../ffi/commands.ts";
 import type { Application } from "../app.ts";
-import { lineWidth } from "./elements.ts";
+import { lineWidth } from "./elements/element.ts";
 import { colorOf, contrast, type Palette } from "./palette.ts";
 import { POPDOWN_SCROLLBAR } from "./styles.ts";
 
@@ -92,6 +92,7 @@ function defaultsOf(c: Palette, scale: number, tk9: boolean): Record<string, Rec
       highlightBackground: c.hairline,
     },
     "*Panedwindow.": { borderWidth: 0, sashWidth: px(6), proxyBackground: c.mark },
+    "*Scale. *TScale. *TProgressbar.": { length: px(100) },
     "*Scale.": {
       borderWidth: 0,
       sliderRelief: "raised",

@@ -6,10 +6,11 @@
 import { defineCommand } from "../../ffi/commands.ts";
 import { TclError } from "../../ffi/errors.ts";
 import type { Application } from "../app.ts";
+import { showPicture } from "./elements/mod.ts";
 import { iconsOf } from "./icons.ts";
 import type { Palette } from "./palette.ts";
 import { FIELD_SCROLLBAR } from "./styles.ts";
-import { inUse, showPicture } from "./ttk.ts";
+import { inUse } from "./ttk.ts";
 
 /** A procedure for each class of dialog. They can be run again on the same dialog, and `look` holds what changes. */
 const PROCEDURES = `

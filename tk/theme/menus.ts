@@ -4,7 +4,7 @@
  */
 
 import type { Application } from "../app.ts";
-import { lineWidth } from "./elements.ts";
+import { lineWidth } from "./elements/element.ts";
 import type { Palette } from "./palette.ts";
 
 const PROCEDURES = String.raw`

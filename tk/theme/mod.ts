@@ -6,10 +6,11 @@ import { type Application, application } from "../app.ts";
 import { applyDefaults, prepareDefaults, resolveColor } from "./classic.ts";
 import { Desktop } from "./desktop.ts";
 import { Dialogs } from "./dialogs.ts";
+import { Elements } from "./elements/mod.ts";
 import { chooseFonts, scaleOf } from "./fonts.ts";
 import { colorMenuTrim, prepareMenuTrim } from "./menus.ts";
 import { DEFAULT_ACCENT, paletteOf } from "./palette.ts";
-import { applyStyles, inUse } from "./ttk.ts";
+import { applyStyles, installTheme, inUse } from "./ttk.ts";
 
 /** Options of {@linkcode theme}. */
 export interface ThemeOptions {
@@ -27,6 +28,7 @@ class Look {
   readonly #app: Application;
   readonly #scale: number;
   readonly #dialogs: Dialogs;
+  #elements: Elements | undefined;
   #desktop: Desktop | undefined;
   #accent = DEFAULT_ACCENT;
 
@@ -55,7 +57,10 @@ class Look {
 
   #apply(dark: boolean): void {
     const colors = paletteOf(dark, this.#accent);
+    if (this.#elements === undefined) installTheme(this.#app, colors, this.#scale);
     applyStyles(this.#app, colors, this.#scale);
+    this.#elements?.recolor(colors);
+    this.#elements ??= new Elements(this.#app, colors, this.#scale);
     applyDefaults(this.#app, colors, this.#scale);
     colorMenuTrim(this.#app, colors, this.#scale);
     this.#dialogs.recolor(colors);
@@ -70,7 +75,7 @@ function resolveAccent(app: Application, color: string): string {
   } catch (cause) {
     if (!(cause instanceof TclError)) throw cause;
     throw new TypeError(
-      `Cannot set the theme: the accent is ${describe(color)}, and must be a colour such as "#3566e0" or "teal"`,
+      `Cannot set the theme: the accent is ${describe(color)}, and must be a colour such as "#3666e1" or "teal"`,
       { cause },
     );
   }

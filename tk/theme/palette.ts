@@ -4,52 +4,52 @@
 export type Palette = ReturnType<typeof paletteOf>;
 
 /** The accent where the program names none. */
-export const DEFAULT_ACCENT = "#3566e0";
+export const DEFAULT_ACCENT = "#3666e1";
 
 /** Just over WCAG's 4.5 for text, and its 3 for outlines and marks. */
 const TEXT_CONTRAST = 4.55;
 const MARK_CONTRAST = 3.05;
 
 // No colour here is one that a program is likely to write, such as #ffffff: a widget that has one of them is taken to
-// have it from the theme.
-const WHITE = "#fefeff";
-const BLACK = "#0c0d10";
+// have it from the theme. Each channel is a multiple of three, which pictures show exactly (see `LEVELS`).
+const WHITE = "#fcfcff";
+const BLACK = "#0c0c0f";
 
 const LIGHT = {
-  window: "#f6f6f9",
+  window: "#f3f3f6",
   field: WHITE,
   button: WHITE,
-  hover: "#eeeff3",
-  pressed: "#e0e2e8",
-  inactive: "#ececf0",
+  hover: "#eaeaf0",
+  pressed: "#dbdee4",
+  inactive: "#eaeaed",
   menu: WHITE,
-  trough: "#d9dbe2",
-  hairline: "#dfe0e6",
-  border: "#c9cbd4",
-  outline: "#868a96",
-  thumb: "#b0b3bd",
-  text: "#1b1d23",
-  muted: "#565a66",
-  disabled: "#676b76",
-  danger: "#c9302c",
+  trough: "#d8dbe1",
+  hairline: "#dee1e7",
+  border: "#c9ccd5",
+  outline: "#878a96",
+  thumb: "#b1b4bd",
+  text: "#1b1e24",
+  muted: "#575a66",
+  disabled: "#63666f",
+  danger: "#c9302d",
 };
 
 const DARK: typeof LIGHT = {
-  window: "#202127",
-  field: "#18191e",
-  button: "#31333b",
-  hover: "#3c3f49",
-  pressed: "#282a31",
-  inactive: "#26272e",
-  menu: "#2b2d34",
-  trough: "#42454f",
-  hairline: "#34363f",
-  border: "#474a56",
-  outline: "#808493",
-  thumb: "#5b5f6c",
-  text: "#ecedf1",
-  muted: "#adb1bd",
-  disabled: "#9195a1",
+  window: "#212127",
+  field: "#18181e",
+  button: "#30333c",
+  hover: "#3c3f48",
+  pressed: "#272a30",
+  inactive: "#27272d",
+  menu: "#2a2d33",
+  trough: "#42454e",
+  hairline: "#33363f",
+  border: "#484b57",
+  outline: "#818493",
+  thumb: "#5a606c",
+  text: "#ededf0",
+  muted: "#aeb1bd",
+  disabled: "#9096a2",
   danger: "#ff7b72",
 };
 

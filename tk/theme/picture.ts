@@ -16,6 +16,13 @@ export interface Picture {
   readonly pixels: Int32Array;
 }
 
+/**
+ * How many levels each of red, green and blue has on the screen. Before Tk shows its first photo it asks the X server
+ * for every level in turn, which is slow with all 256. Colours are rounded to a level.
+ */
+export const LEVELS = 86;
+const STEP = 255 / (LEVELS - 1);
+
 /** An area to draw on. Lengths are in units of `scale` pixels, and straight edges are moved onto whole pixels. */
 export class Sheet {
   readonly width: number;
@@ -96,11 +103,16 @@ export function footprint(shape: Shape): Shape {
   return shape.map((value, i) => i % 3 === 2 ? 255 : value);
 }
 
-// Deno runs on little-endian machines only, so red is a pixel's lowest byte.
-function paintLayer(pixels: Int32Array, shape: Shape, color: string, opacity: number): void {
+/** Deno runs on little-endian machines only, so red is a pixel's lowest byte. */
+function pixelOf(color: string): number {
   const rgb = parseInt(color.slice(1), 16);
-  const red = rgb >> 16, green = rgb >> 8 & 255, blue = rgb & 255;
-  const plain = blue << 16 | green << 8 | red;
+  const level = (shift: number): number => Math.round((rgb >> shift & 255) / STEP) * STEP;
+  return level(0) << 16 | level(8) << 8 | level(16);
+}
+
+function paintLayer(pixels: Int32Array, shape: Shape, color: string, opacity: number): void {
+  const plain = pixelOf(color);
+  const red = plain & 255, green = plain >> 8 & 255, blue = plain >> 16;
   for (let run = 0; run < shape.length; run += 3) {
     const start = shape[run], end = shape[run + 1], over = shape[run + 2] * opacity | 0;
     if (over === 255 && end - start > 2) {

@@ -1,6 +1,6 @@
 /** The layouts and settings of the themed widgets. */
 
-import { lineWidth } from "./elements.ts";
+import { lineWidth } from "./elements/element.ts";
 import { TITLE_FONT } from "./fonts.ts";
 import { mix, type Palette } from "./palette.ts";
 
@@ -146,7 +146,6 @@ export function stylesOf(c: Palette, scale: number, tk9: boolean): Record<string
       stripedbackground: mix(c.field, c.text, 0.035),
       rowheight: one(26),
       indent: one(18),
-      padding: line,
       borderwidth: 0,
       focuswidth: 0,
     },

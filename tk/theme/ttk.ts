@@ -1,14 +1,9 @@
 /** Installs the theme for themed widgets, and recolours it. */
 
-import { putPixels } from "../../ffi/photo.ts";
 import type { Application } from "../app.ts";
-import { type Element, elementsOf } from "./elements.ts";
+import { THEME } from "./elements/mod.ts";
 import type { Palette } from "./palette.ts";
-import type { Picture } from "./picture.ts";
 import { layouts, stylesOf } from "./styles.ts";
-
-const THEME = "denotk";
-const HOLDER = ".denotk_colors";
 
 /** Sets `style verb option value` rows, but for those that the program has changed since this last set them. */
 const SET_STYLES = [
@@ -46,62 +41,18 @@ const SWITCH = [
 `,
 ];
 
-/** Makes a photo show a picture. It is created if `fresh`, and must be of the picture's size otherwise. */
-export function showPicture(app: Application, name: string, picture: Picture, fresh: boolean): void {
-  const { width, height, pixels } = picture;
-  if (fresh) app.run("::image", "create", "photo", name, "-width", width, "-height", height);
-  putPixels(app.interp, name, new Uint8Array(pixels.buffer), { x: 0, y: 0, width, height });
-}
-
-/** Paints the elements' photos, and creates the elements if `fresh`. */
-function paintElements(app: Application, elements: Element[], fresh: boolean): void {
-  const photos = new Map<Picture, string>();
-  function photoOf(picture: Picture): string {
-    let name = photos.get(picture);
-    if (name === undefined) {
-      photos.set(picture, name = `::denotk::theme::photo${photos.size}`);
-      showPicture(app, name, picture, fresh);
-    }
-    return name;
-  }
-  for (const { name, states, options } of elements) {
-    const images = [photoOf(states[""])];
-    for (const state in states) if (state !== "") images.push(state, photoOf(states[state]));
-    if (fresh) app.run("::ttk::style", "element", "create", name, "image", images, ...options);
-  }
-}
-
-/** Creates the theme and starts to use it. */
-function install(app: Application, elements: Element[], styleNames: string[]): void {
+/** Creates the theme, and starts to use it. Call it once for an application. */
+export function installTheme(app: Application, colors: Palette, scale: number): void {
   app.run("::ttk::style", "theme", "create", THEME, "-parent", "default");
-  app.run("::apply", SWITCH, THEME, styleNames);
-  // Tk asks the X server for white and for black at each photo's first use, unless something holds them already.
-  app.run("::frame", HOLDER, "-background", "white", "-highlightcolor", "black");
-  try {
-    paintElements(app, elements, true);
-  } finally {
-    app.run("::bindtags", HOLDER, HOLDER);
-    app.run("::destroy", HOLDER);
-  }
+  app.run("::apply", SWITCH, THEME, Object.keys(stylesOf(colors, scale, app.tk9)));
   for (const [name, layout] of Object.entries(layouts())) app.run("::ttk::style", "layout", name, layout);
 }
 
-/**
- * Tk can delete neither a theme nor an element, so there is one theme, whose pictures are painted over. That also keeps
- * a program's styles through a change of mode. An application's `scale` must not change.
- */
+/** Sets the styles' colours. Both modes are one theme to Tk, so that a program's styles last through a switch. */
 export function applyStyles(app: Application, colors: Palette, scale: number): void {
-  const styles = stylesOf(colors, scale, app.tk9);
-  const elements = elementsOf(colors, scale, app.tk9);
-  if (app.ask({ list: "string" }, "::ttk::style", "theme", "names").includes(THEME)) {
-    app.run("::ttk::setTheme", THEME);
-    paintElements(app, elements, false);
-  } else {
-    install(app, elements, Object.keys(styles));
-  }
-
+  if (!inUse(app)) app.run("::ttk::setTheme", THEME);
   const rows: unknown[] = [];
-  for (const [name, settings] of Object.entries(styles)) {
+  for (const [name, settings] of Object.entries(stylesOf(colors, scale, app.tk9))) {
     for (const [option, value] of Object.entries(settings)) {
       if (typeof value !== "object" || Array.isArray(value)) {
         rows.push(name, "configure", `-${option}`, value);
