@@ -6,6 +6,8 @@ import { type AnyFunction, defineHostCommands, functionHandler } from "./functio
 import { Interp, type Reading } from "./interp.ts";
 import { loadTcl } from "./library.ts";
 import { checkType } from "./read_as.ts";
+import { checkSettings, type TclOptions } from "./sandbox/options.ts";
+import { createSandbox, type Sandbox } from "./sandbox/sandbox.ts";
 import { evaluateFile } from "./script_file.ts";
 import { startTask } from "./tasks.ts";
 import { checkFunction, checkOptions, checkString, describe, isPlainObject, makeArgList } from "./values.ts";
@@ -51,6 +53,7 @@ export function interpOf(tcl: Tcl): Interp {
  */
 export class Tcl implements Disposable {
   readonly #interp: Interp;
+  readonly #sandbox: Sandbox | undefined;
 
   /** The version of Tcl, such as `"8.6.13"`. */
   readonly version: string;
@@ -63,11 +66,16 @@ export class Tcl implements Disposable {
     interpOfTcl = (tcl) => tcl.#interp;
   }
 
-  /** Makes an interpreter, and loads the Tcl library if this is the first. It needs neither Tk nor a display. */
-  constructor(options: Record<never, never> = {}) {
-    checkOptions(options, [], "make an interpreter");
-    this.#interp = Interp.create();
-    defineHostCommands(this.#interp);
+  /**
+   * Makes an interpreter, and loads the Tcl library if this is the first. It needs neither Tk nor a display.
+   *
+   * Without `permissions` it is full Tcl: native code, which Deno's permissions do not restrain.
+   */
+  constructor(options: TclOptions = {}) {
+    const settings = checkSettings(options);
+    this.#sandbox = settings && createSandbox(settings);
+    this.#interp = this.#sandbox?.interp ?? Interp.create();
+    if (settings === undefined) defineHostCommands(this.#interp);
     this.version = loadTcl().version;
   }
 
@@ -274,7 +282,7 @@ export class Tcl implements Disposable {
 
   /** Closes the interpreter and rejects what waits on it. It is safe inside a callback, and safe to repeat. */
   close(): void {
-    this.#interp.close();
+    (this.#sandbox ?? this.#interp).close();
   }
 
   /** Closes the interpreter. */

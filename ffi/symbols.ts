@@ -36,19 +36,22 @@ export interface Definition extends Deno.ForeignFunction {
   readonly reenters?: true;
 }
 
-interface Declared<P, R> {
+/** A C function, with its types kept exact. */
+export interface Declared<P, R> {
   parameters: P;
   result: R;
 }
 
-function plain<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
+/** Declares a function that never calls back into JavaScript. */
+export function plain<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
   result: R,
   ...parameters: P
 ): Declared<P, R> {
   return { parameters, result };
 }
 
-function reentrant<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
+/** Declares a function that can call back into JavaScript. */
+export function reentrant<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
   result: R,
   ...parameters: P
 ): Declared<P, R> & { reenters: true } {

@@ -1,0 +1,70 @@
+/**
+ * A sandbox's `stdout` and `stderr`. They are channels of its own that pass bytes on to the real ones, so that a script
+ * cannot close, reconfigure, truncate or listen in on the host's.
+ */
+
+import { SharedCallback } from "../callbacks.ts";
+import type { Interp } from "../interp.ts";
+import { c, tcl9 } from "../library.ts";
+import { type Address, native } from "../memory.ts";
+import { charsOf, newString, retain } from "../objects.ts";
+import { failWith, Field, newChannelType, WRITABLE, writeLong } from "./driver.ts";
+import { tcl } from "./symbols.ts";
+
+const STREAMS = [{ name: "stdout", id: 4, buffering: "line" }, { name: "stderr", id: 8, buffering: "none" }];
+const CHANNEL_VERSION = 5;
+/** Tells Tcl 8.6 to use `close2Proc`. */
+const NO_CLOSE = 1;
+const EBADF = 9;
+
+const output = new SharedCallback(
+  { parameters: ["i32", "usize", "i32", "usize"], result: "i32" },
+  (stream, buffer, count, errorAt) => {
+    const real = tcl.Tcl_GetStdChannel(stream);
+    if (real === 0n) return failWith(errorAt, EBADF);
+    c.Tcl_Flush(real);
+    const written = tcl.Tcl_WriteRaw(real, buffer, BigInt(count));
+    return written < 0 ? failWith(errorAt, c.Tcl_GetErrno()) : written;
+  },
+);
+
+const getHandle = new SharedCallback(
+  { parameters: ["i32", "i32", "usize"], result: "i32" },
+  (stream, direction, at) => {
+    const real = tcl.Tcl_GetStdChannel(stream);
+    const handle = new BigUint64Array(1);
+    if (real === 0n || tcl.Tcl_GetChannelHandle(real, direction, handle) !== 0) return 1;
+    writeLong(Number(at), Number(handle[0]));
+    return 0;
+  },
+);
+
+const doNothing = new SharedCallback({ parameters: [], result: "i32" }, () => 0);
+
+let type: Address | undefined;
+
+function channelType(): Address {
+  if (type === undefined) {
+    type = newChannelType();
+    writeLong(type + Field.NAME, charsOf(retain(newString("console"))));
+    writeLong(type + Field.VERSION, CHANNEL_VERSION);
+  }
+  writeLong(type + Field.CLOSE, tcl9 ? 0 : NO_CLOSE);
+  writeLong(type + Field.CLOSE_2, doNothing.address);
+  writeLong(type + Field.WATCH, doNothing.address);
+  writeLong(type + Field.OUTPUT, output.address);
+  writeLong(type + Field.GET_HANDLE, getHandle.address);
+  return type;
+}
+
+/** Gives a new safe interpreter its two channels. */
+export function addConsole(interp: Interp): void {
+  for (const { name, id, buffering } of STREAMS) {
+    const real = tcl.Tcl_GetStdChannel(id);
+    if (real === 0n) continue;
+    // Tcl looks `stdout` up under the name of the real one.
+    const channel = tcl.Tcl_CreateChannel(native(channelType()), tcl.Tcl_GetChannelName(real), native(id), WRITABLE);
+    tcl.Tcl_RegisterChannel(native(interp.address), channel);
+    interp.invoke("::fconfigure", [name, "-buffering", buffering], "none");
+  }
+}

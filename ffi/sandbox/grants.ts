@@ -1,0 +1,182 @@
+/** Decides what a script may reach. It needs both the sandbox's grant and, at that moment, the process's. */
+
+import { TclError } from "../errors.ts";
+import { notGranted, refusal } from "./errors.ts";
+import { type NetRule, parseNetRule } from "./hosts.ts";
+import type { Keeper } from "./keeper.ts";
+import type { Granted, Kind } from "./options.ts";
+import { absolute, isWithin, joinPath, literal, parentOf, realPath, tailOf, withoutDots } from "./paths.ts";
+
+/** A grant that names files. */
+export type Access = "read" | "write";
+
+/** How much of a path an operation touches: what it leads to, the entry itself, or the entry and all under it. */
+export type Reach = "target" | "entry" | "tree";
+
+/** Files through which a process's memory, environment and descriptors can be reached. Deno guards the same. */
+const SYSTEM_FILES = /^\/(proc|sys|dev)(\/|$)|^\/\/[.?]\//;
+const HARMLESS_DEVICES = /^\/dev\/((null|zero|random|urandom)$|shm(\/|$))/;
+
+/** The process's state. `partial` is granted, but for something inside that is denied. It never brings a prompt. */
+function held(descriptor: Deno.PermissionDescriptor): Deno.PermissionState | "partial" {
+  try {
+    const { state, partial } = Deno.permissions.querySync(descriptor);
+    return state === "granted" && partial ? "partial" : state;
+  } catch {
+    return "denied"; // Deno cannot even name the resource.
+  }
+}
+
+function ancestorsOf(path: string): string[] {
+  return parentOf(path) === path ? [] : [path, ...ancestorsOf(parentOf(path))];
+}
+
+interface Root {
+  /** As it was named. */
+  readonly named: string;
+  readonly real: string;
+}
+
+/** The grants of one interpreter. Paths and programs in them are looked up once, here. */
+export class Grants {
+  readonly #keeper: Keeper;
+  readonly #granted: Granted;
+  readonly #roots: Record<Access, Root[]>;
+  readonly #programs: (string | undefined)[];
+  readonly #hosts: NetRule[];
+
+  constructor(keeper: Keeper, granted: Granted) {
+    this.#keeper = keeper;
+    this.#granted = granted;
+    const listed = (kind: Kind) => granted[kind] === true ? [] : granted[kind];
+    const rootOf = (entry: string) => {
+      const path = absolute(keeper, literal(entry));
+      return { named: withoutDots(path), real: realPath(keeper, path) };
+    };
+    this.#roots = { read: listed("read").map(rootOf), write: listed("write").map(rootOf) };
+    this.#programs = listed("run").map((name) => this.#findProgram(literal(name))?.real);
+    this.#hosts = listed("net").map((entry) => parseNetRule(entry)!);
+  }
+
+  /** The files and folders that the `read` grant lists. */
+  get readRoots(): string[] {
+    return this.#roots.read.map(({ real }) => real);
+  }
+
+  /** Whether the sandbox and the process both hold a grant without any bound. */
+  holdsAll(name: Kind): boolean {
+    return this.#granted[name] === true && held({ name }) === "granted";
+  }
+
+  /** Checks a path for each of `accesses`. Returns where it leads, which is what must then be used. */
+  path(given: string, accesses: readonly Access[], reach: Reach = "target"): string {
+    // It names no file, and must not come to mean the working folder.
+    if (given === "") return given;
+    for (const access of accesses) {
+      if (this.#granted[access] !== true && this.#roots[access].length === 0) {
+        throw notGranted(access, given, "sandbox");
+      }
+    }
+    const path = absolute(this.#keeper, given);
+    const real = realPath(this.#keeper, path, reach === "target");
+    for (const access of accesses) {
+      if (this.#granted[access] !== true && !this.#roots[access].some((root) => isWithin(real, root.real))) {
+        throw notGranted(access, given, "sandbox");
+      }
+      if (!this.#processHolds(access, { named: withoutDots(path), real }, reach)) {
+        throw notGranted(access, given, "process");
+      }
+    }
+    if (SYSTEM_FILES.test(real) && !HARMLESS_DEVICES.test(real) && !this.#holdsEverything()) {
+      throw refusal(`Cannot ${accesses[0]} "${given}": a system file needs every permission`, accesses[0], given);
+    }
+    return real;
+  }
+
+  /** Like `path`, but gives `undefined` where that throws. */
+  pathIfGranted(given: string, access: Access, reach: Reach = "target"): string | undefined {
+    try {
+      return this.path(given, [access], reach);
+    } catch (error) {
+      if (!(error instanceof TclError)) throw error;
+    }
+  }
+
+  #holdsEverything(): boolean {
+    return (Object.keys(this.#granted) as Kind[]).every((kind) => this.holdsAll(kind));
+  }
+
+  /** Deno compares paths as text, so a flag that names a folder through a link must be asked about in that spelling. */
+  #processHolds(name: Access, { named, real }: Root, reach: Reach): boolean {
+    const state = (path: string) => held({ name, path });
+    const allows = (path: string) => ["granted", "partial"].includes(state(path));
+    const forbids = (path: string) => state(path) === "denied" || (reach === "tree" && state(path) === "partial");
+    const spellingsUnder = (roots: Root[]) =>
+      roots.filter((root) => isWithin(real, root.real)).map((root) => root.named + real.slice(root.real.length));
+
+    if ([real, named, ...spellingsUnder(this.#roots[name])].some(forbids)) return false;
+    if (allows(real)) return true;
+    // Only the folder that a flag names may be a link. One further down leads out of the grant.
+    const flagged = [named, ...this.#roots[name].map((root) => root.named)].flatMap(ancestorsOf)
+      .filter((path) => allows(path) && !allows(parentOf(path)))
+      .map((path) => ({ named: path, real: realPath(this.#keeper, path) }));
+    const spellings = spellingsUnder(flagged);
+    return spellings.length > 0 && !spellings.some(forbids);
+  }
+
+  /** The last part is not followed: one binary may be many programs, told apart by the name of the link. */
+  #findProgram(name: string): Root | undefined {
+    const keeper = this.#keeper;
+    const folders = name.includes("/") ? [""] : (keeper.variable("PATH") ?? "").split(":").filter(Boolean).map(literal);
+    const found = folders.map((folder) => absolute(keeper, joinPath(folder, name))).find((path) =>
+      name.includes("/") ||
+      keeper.ask("boolean", "file", "executable", path) && keeper.ask("boolean", "file", "isfile", path)
+    );
+    return found === undefined ? undefined : { named: withoutDots(found), real: realPath(keeper, found, false) };
+  }
+
+  /** Checks a program. Returns the path to run, or `undefined` if it would be allowed but is not on the `PATH`. */
+  program(name: string): string | undefined {
+    const { run } = this.#granted;
+    if (run !== true && run.length === 0) throw notGranted("run", name, "sandbox");
+    const found = this.#findProgram(name);
+    if (run !== true && !(found ? this.#programs.includes(found.real) : run.includes(name))) {
+      throw notGranted("run", name, "sandbox");
+    }
+    if (found === undefined) {
+      if (held({ name: "run" }) === "prompt") throw notGranted("run", name, "process");
+      return undefined;
+    }
+    const state = (command: string) => held({ name: "run", command });
+    // The PATH may reach the same file through a linked folder, as with /bin and /usr/bin.
+    const onPath = this.#findProgram(tailOf(found.real));
+    const spellings = [found.real, ...onPath?.real === found.real ? [onPath.named] : []];
+    if (realPath(this.#keeper, found.named, false) === found.real) spellings.push(found.named);
+    const denied = [...spellings, realPath(this.#keeper, found.real)].some((path) => state(path) === "denied");
+    if (denied || !spellings.some((path) => state(path) === "granted")) throw notGranted("run", name, "process");
+    return found.real;
+  }
+
+  /** Checks a host, as `canonicalHost` gives it, and a port. */
+  host(host: string, port: number): void {
+    const resource = `${host}:${port}`;
+    if (this.#granted.net !== true && !this.#hosts.some((matches) => matches(host, port))) {
+      throw notGranted("net", resource, "sandbox");
+    }
+    if (held({ name: "net", host: resource }) !== "granted") throw notGranted("net", resource, "process");
+  }
+
+  /** Checks that an address which a granted name turned out to have is not denied to the process. */
+  address(address: string, port: number): void {
+    const resource = `${address}:${port}`;
+    if (held({ name: "net", host: resource }) === "denied") throw notGranted("net", resource, "process");
+  }
+
+  /** Who lacks the grant of an environment variable, if anyone. */
+  lackingVariable(name: string): "sandbox" | "process" | undefined {
+    const { env } = this.#granted;
+    const matches = (entry: string) => entry.endsWith("*") ? name.startsWith(entry.slice(0, -1)) : entry === name;
+    if (env !== true && !env.some(matches)) return "sandbox";
+    return /^[^=\0]+$/.test(name) && held({ name: "env", variable: name }) === "granted" ? undefined : "process";
+  }
+}
