@@ -39,6 +39,11 @@ function withPlugAsPeer(manifest: Bytes): string {
 
 const entries = (await readArchive(await denoPack()))
   .map((entry) => entry.path === "package/package.json" ? textEntry(entry.path, withPlugAsPeer(entry.bytes!)) : entry);
+// Where the type of one export must be inferred, `deno pack` still succeeds, but writes no declarations at all.
+if (!entries.some(({ path }) => path === "package/mod.d.ts")) {
+  console.error("Cannot build the package: an export has no explicit type; tools/dev check says which");
+  Deno.exit(1);
+}
 const output = resolve(Deno.args[0] ?? join(ROOT, "dist", `${name.slice(1).replace("/", "-")}-${version}.tgz`));
 replaceFile(output, [await writeArchive(entries)], 0o644);
 console.log(`Wrote ${output}`);

@@ -53,7 +53,7 @@ async function check(): Promise<number> {
   const flags = await dependencyFlags();
   const codes = [
     await deno([...DPRINT, "check"], ROOT),
-    // That rule fetches plug, and `deno lint` takes no import map. Building the package checks the same.
+    // That rule fetches plug, and `deno lint` takes no import map. `deno doc --lint` asks for explicit types too.
     await deno(["lint", ...flags.length > 0 ? ["--rules-exclude=no-slow-types"] : []], ROOT),
     await deno(["check", "--quiet", ...flags, ...SOURCE], ROOT),
     await deno(["doc", "--quiet", "--lint", ...flags, ...Object.values<string>(CONFIG.exports)], ROOT),

@@ -125,6 +125,16 @@ test("the tarball's compile command builds a file that runs", async () => {
   await assertPrints(run([folder.at("main")], { env: { XDG_CACHE_HOME: folder.path } }), "pressed 1");
 });
 
+test("no tarball is built for an export whose types cannot be declared", async () => {
+  using folder = scratch();
+  const files = ["deno.json", "tools/package.ts", ...config.publish.include];
+  await outputOf(["cp", "-R", "--parents", ...files, folder.path], { cwd: ROOT });
+  Deno.writeTextFileSync(folder.at("mod.ts"), "export const inferred = Math.random();");
+  const { stderr } = await run(deno("run", "-A", ...dependencies, "tools/package.ts"), { cwd: folder.path });
+  assertStringIncludes(stderr, "an export has no explicit type");
+  assertEquals(existsSync(folder.at("dist")), false);
+});
+
 test("a window runs from a git URL", async () => {
   using folder = await withClone();
   await assertPrints(runIn(folder, windowFrom(config.name), ["--no-remote"]), "pressed 1");
