@@ -6,15 +6,14 @@ import * as fc from "fast-check";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { readArchive, writeArchive } from "../../../ffi/pack/archive.ts";
 import { openPack, sha256Of } from "../../../ffi/pack/format.ts";
+import { forAll } from "../../support/properties.ts";
 import { smallPack, test, textFile } from "./support.ts";
 
-const RUNS = { seed: 1, numRuns: Number(Deno.env.get("DENOTK_RUNS") ?? 200) };
 const BLOCK = 512;
 const CHECKSUM = { start: 148, length: 8 };
 /** The starts of a header's name, mode, size, type, magic and prefix. */
 const FIELD_STARTS = [0, 100, 124, 156, 257, 345];
 
-const forAll = (arbitrary, check) => fc.assert(fc.asyncProperty(arbitrary, check), RUNS);
 const open = async (bytes) => openPack(bytes, await sha256Of(bytes), Deno.build.target);
 
 const sample = await smallPack({}, [{ path: "empty" }, textFile(`${"long/".repeat(30)}name`, "text")]);
