@@ -1,6 +1,7 @@
 /** Knows whether native code is running, and holds back the work that must wait until it has returned. */
 
 import { MAX_CALL_DEPTH } from "./limits.ts";
+import { unwind } from "./stack.ts";
 
 interface Deferred {
   /** The work runs once fewer calls than this are under way. */
@@ -12,12 +13,16 @@ let depth = 0;
 let deferred: Deferred[] = [];
 /** The greatest depth in `deferred`, or 0. */
 let deepest = 0;
-let afterActivity: (() => void) | undefined;
+let onActivity: (() => void) | undefined;
 
 /** Marks the start of a call that can re-enter. Pair it with `leave` in a `finally`. */
 export function enter(): void {
   if (depth >= MAX_CALL_DEPTH) {
     throw new RangeError(`Cannot call Tcl: ${MAX_CALL_DEPTH} calls are already nested (endless recursion?)`);
+  }
+  if (onActivity !== undefined) {
+    onActivity();
+    onActivity = undefined;
   }
   depth++;
 }
@@ -32,11 +37,15 @@ function runDeferred(): void {
 /** Marks the end of a call. */
 export function leave(): void {
   if (--depth < deepest) runDeferred();
-  if (afterActivity !== undefined && depth === 0) {
-    const notify = afterActivity;
-    afterActivity = undefined;
-    notify();
-  }
+}
+
+/**
+ * Ends the calls that could not end themselves, because the stack was too full to call `leave`. Only for where no
+ * native code can be running.
+ */
+export function leaveAbandonedCalls(): void {
+  if (depth > 0) unwind(0);
+  while (depth > 0) leave();
 }
 
 function defer(until: number, work: () => void): void {
@@ -55,7 +64,7 @@ export function whenOutside(work: () => void): void {
   defer(1, work);
 }
 
-/** Calls `notify` once, at the end of the next outermost call into Tcl. Replaces the one given before. */
+/** Calls `notify` once, at the start of the next call into Tcl. Replaces the one given before. */
 export function onNextActivity(notify: (() => void) | undefined): void {
-  afterActivity = notify;
+  onActivity = notify;
 }

@@ -7,8 +7,14 @@ import { type Address, addressOf } from "./memory.ts";
 
 const opened = new Set<{ close(): void }>();
 
+/**
+ * A full stack makes a callback throw before its first line. Deno then gives C a zero if the result has one of these
+ * types, and panics if it is a `usize`.
+ */
+type SafeDefinition = Deno.UnsafeCallbackDefinition<readonly Deno.NativeType[], "void" | "i32" | "u64">;
+
 /** A C function pointer that is made at first need. */
-export class SharedCallback<const D extends Deno.UnsafeCallbackDefinition> {
+export class SharedCallback<const D extends SafeDefinition> {
   readonly #definition: D;
   readonly #run: Deno.UnsafeCallbackFunction<D["parameters"], D["result"]>;
   #callback: Deno.UnsafeCallback<D> | undefined;

@@ -1,4 +1,4 @@
-/** What must happen between deleting an interpreter and freeing it, beyond what Tcl does itself. */
+/** What must happen between closing an interpreter and freeing it, beyond what Tcl does itself. */
 
 import { CallbackTable, SharedCallback } from "./callbacks.ts";
 import { c, ctk, loadTk } from "./library.ts";
@@ -18,8 +18,8 @@ const cancelProc = new SharedCallback({ parameters: ["i32"], result: "void" }, (
 });
 
 /**
- * Ends any `vwait`, `tkwait` or `update` that a deleted interpreter is in. The first two would wait for ever, and all
- * would run its handlers, which can only fail. Returns what to call before the interpreter is freed.
+ * Ends any `vwait`, `tkwait` or `update` that a closed interpreter is in. The first two would wait for ever, and all
+ * would go on running its handlers. Returns what to call before the interpreter is freed.
  */
 export function cancelWaits(interp: Address): () => void {
   const id = closing.add(interp);

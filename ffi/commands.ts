@@ -97,7 +97,9 @@ function run(id: number, objc: number, objv: bigint, canContinue: boolean): numb
   } catch (thrown) {
     try {
       interp.exceptions.raise(thrown);
-    } catch { /* The stack is full. The command still fails. */ }
+    } catch {
+      interp.exceptions.stackWasFull = true;
+    }
     return Status.ERROR;
   }
 }

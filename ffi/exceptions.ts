@@ -42,6 +42,8 @@ function inspect(thrown: unknown): { errorCode: string[]; errorInfo: string } {
 export class Exceptions {
   readonly #interp: Address;
   #raised: Raised[] = [];
+  /** Set by a command that failed with no room on the stack to say why. */
+  stackWasFull = false;
   /** Has the last word on each error that leaves the interpreter. */
   revise: ((error: TclError) => TclError) | undefined = undefined;
 
@@ -75,6 +77,8 @@ export class Exceptions {
 
   /** An error from what Tcl reports, with the exception that it began as, if any. */
   build(message: string, errorInfo: string | undefined, errorCode: readonly string[] = ["NONE"]): TclError {
+    if (this.stackWasFull) message ||= "Maximum call stack size exceeded";
+    this.stackWasFull = false;
     const index = this.#raised.findLastIndex((raised) => matches(raised, message, errorCode));
     const cause = index < 0 ? {} : { cause: this.#raised.splice(index, 1)[0].thrown };
     const error = new TclError(message, { errorInfo, errorCode, ...cause });

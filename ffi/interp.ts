@@ -119,11 +119,32 @@ export class Interp {
     this.#closed = true;
     c.Tcl_Preserve(native(this.address));
     c.Tcl_DeleteInterp(native(this.address));
+    this.#end(false);
+  }
+
+  /**
+   * Closes it to JavaScript, but lets the scripts under way run to their end or their next wait, as they do in `wish`
+   * after `destroy .`. Their background errors are dropped, where a deleted interpreter would print them.
+   */
+  closeGently(): void {
+    if (this.#closed) return;
+    try {
+      this.invoke("::interp", ["bgerror", "", "::list"], "none");
+    } catch {
+      return this.close();
+    }
+    this.#closed = true;
+    c.Tcl_Preserve(native(this.address));
+    this.#end(true);
+  }
+
+  #end(deleteLater: boolean): void {
     for (const hook of this.#closeHooks) hook();
     this.#closeHooks.clear();
     const stopCancelling = cancelWaits(this.address);
     whenOutside(() => {
       stopCancelling();
+      if (deleteLater) c.Tcl_DeleteInterp(native(this.address));
       this.#free();
     });
   }

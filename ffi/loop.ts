@@ -5,7 +5,7 @@
  * ready descriptor, or Tcl's next deadline. None of these keeps the process alive; only `hold` does.
  */
 
-import { enter, leave, onNextActivity } from "./activity.ts";
+import { enter, leave, leaveAbandonedCalls, onNextActivity } from "./activity.ts";
 import { c } from "./library.ts";
 import { findNotifier, type Notifier } from "./notifier.ts";
 import { Poller } from "./poller.ts";
@@ -77,6 +77,8 @@ function wait(): void {
 }
 
 function drain(): void {
+  leaveAbandonedCalls();
+  if (!running) return;
   cancelDrains();
   if (notifier === undefined) notifier = findNotifier() ?? null;
   const limit = performance.now() + BUDGET_MS;
@@ -96,7 +98,7 @@ function drain(): void {
   else drainAfter(0);
 }
 
-/** Starts serving, from the end of the next call into Tcl. */
+/** Starts serving, after the next call into Tcl. */
 export function startLoop(): void {
   running = true;
   onNextActivity(drainSoon);

@@ -5,7 +5,7 @@ import { Status } from "./exceptions.ts";
 import { Flags, onlyFlags } from "./flags.ts";
 import type { Interp, Reading } from "./interp.ts";
 import { c } from "./library.ts";
-import { type Address, address, native } from "./memory.ts";
+import { type Address, address, native, pageOf, wordAt } from "./memory.ts";
 import { charsOf, newString, type Obj, retain } from "./objects.ts";
 import { push } from "./stack.ts";
 import { cStringAt } from "./strings.ts";
@@ -123,9 +123,17 @@ function runTrace(trace: Trace, name: Address, index: Address, flags: number): s
   }
 }
 
+/** A message that is made with the first trace and kept for good, and where its reference count is. */
+let fullStack: { readonly message: bigint; readonly ints: Int32Array; readonly at: number } | undefined;
+
+function prepareForFullStack(): void {
+  const obj = retain(newString("Maximum call stack size exceeded"));
+  fullStack = { message: native(obj), ints: pageOf(obj).ints, at: wordAt(obj | 0) };
+}
+
 // Tcl_VarTraceProc. The message is returned as an object with one reference, which Tcl releases.
 const traceProc = new SharedCallback(
-  { parameters: ["i32", "usize", "usize", "usize", "i32"], result: "usize" },
+  { parameters: ["i32", "usize", "usize", "usize", "i32"], result: "u64" },
   (id, _interp, name, index, flags) => {
     try {
       const trace = traces.get(id);
@@ -134,7 +142,9 @@ const traceProc = new SharedCallback(
       const message = runTrace(trace, address(name), address(index), flags);
       return message === undefined ? 0n : native(retain(newString(message)));
     } catch {
-      return 0n;
+      // The stack is full, so nothing can be called. The access must still fail.
+      fullStack!.ints[fullStack!.at]++;
+      return fullStack!.message;
     }
   },
 );
@@ -161,6 +171,7 @@ export function traceVariable(
     native(charsOrNull(pushIndex(index, action))),
   ];
   const id = interp.use(() => {
+    if (fullStack === undefined) prepareForFullStack();
     const place = locate();
     const id = traces.add({ interp, accesses: flags & ACCESS, handler });
     const status = c.Tcl_TraceVar2(...place, mode, native(traceProc.address), native(id));

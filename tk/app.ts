@@ -52,7 +52,7 @@ export class Application {
     this.windowingSystem = this.ask("string", "::tk", "windowingsystem");
     this.windows = new Windows(interp);
     this.root = this.windows.attach(".", new Window());
-    this.root.add({ free: () => interp.close() });
+    this.root.add({ free: () => interp.closeGently() });
     interp.closedBecause = "the application has ended, as its main window was destroyed or its interpreter closed";
     defineDispatcher(interp);
     handleErrorsOf(interp);
