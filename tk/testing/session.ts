@@ -130,6 +130,10 @@ export async function poll<T>(condition: () => T, wanted: string, timeout = 5000
   }
 }
 
+/**
+ * A type without its falsy values.
+ * @internal
+ */
 type Truthy<T> = Exclude<T, false | 0 | "" | null | undefined>;
 
 /**

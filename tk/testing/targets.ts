@@ -133,8 +133,11 @@ function onItem(app: Application, path: string, id: number): Point | undefined {
     }
   }
   const offCentre = ([x, y]: Point) => Math.hypot(2 * x - left - right, 2 * y - top - bottom);
-  const isOnTop = ([x, y]: Point) =>
-    app.ask(NUMBERS, path, "find", "overlapping", x - 1, y - 1, x + 1, y + 1).at(-1) === id;
+  const topmost = ([x, y]: Point, reach: number) =>
+    app.ask(NUMBERS, path, "find", "overlapping", x - reach, y - reach, x + reach, y + reach).at(-1);
+  // The canvas gives the mouse to the highest item that is merely close.
+  const halo = app.ask("number", path, "cget", "-closeenough") + 1;
+  const isOnTop = (point: Point) => topmost(point, 0.7) === id && topmost(point, halo) === id;
   const found = points.sort((a, b) => offCentre(a) - offCentre(b)).find(isOnTop);
   if (found === undefined) return undefined;
   const inWindow = (): Point => [

@@ -184,6 +184,15 @@ tkTest("click hits a canvas item that is hollow, partly covered or scrolled away
   await assertRejects(() => click(items.buried), Error, "hidden or covered");
 });
 
+tkTest("click keeps clear of the edge of an item above", async () => {
+  const canvas = tk.canvas();
+  const under = canvas.create("rectangle", [13, 27, 113, 77], { fill: "red", width: 0 });
+  canvas.create("rectangle", [33, 47, 133, 97], { fill: "blue", width: 0 });
+  tk.main([canvas]).show();
+  await click(under);
+  assertEquals(canvas.findWithtag("current").map(({ id }) => id), [under.id]);
+});
+
 tkTest("drag moves with the button down, by a distance or to a point", async () => {
   const seen = [];
   const canvas = tk.canvas();
