@@ -14,14 +14,13 @@ const ALLOWED: Record<string, string> = {
   "::tcl::binary": "decode encode format scan",
   "::tcl::binary::decode": "base64 hex uuencode",
   "::tcl::binary::encode": "base64 hex uuencode",
-  "::tcl::chan":
-    "blocked close create eof flush gets isbinary names pending pop postevent push puts read seek tell truncate",
+  "::tcl::chan": "blocked close create eof flush gets isbinary pending pop postevent push puts read seek tell truncate",
   "::tcl::clock": "clicks microseconds milliseconds seconds",
   "::tcl::dict":
     `append create exists filter for get getdef getwithdefault incr info keys lappend map merge remove replace
     set size unset update values with`,
   "::tcl::encoding": "convertfrom convertto names profiles",
-  "::tcl::file": "channels join pathtype separator split",
+  "::tcl::file": "join pathtype separator split",
   "::tcl::info":
     `args body cmdcount commands complete constant consts coroutine default errorstack exists frame functions
     globals level library locals patchlevel procs script sharedlibextension tclversion vars`,

@@ -1,7 +1,9 @@
 /**
  * Holds a sandbox to its limits, with Tcl's own resource limits.
  *
- * Each outermost call gets an allowance, which all the sandbox's interpreters draw on. Between calls their command
+ * Each outermost call gets an allowance, which all the sandbox's interpreters draw on. Tcl checks its limits after each
+ * command, on entering compiled code, and at intervals inside it. During a call the command limit is always passed, so
+ * that every so many checks Tcl asks us to review the allowance. Between calls the command
  * limit is set to trip at once, so a script that Tcl starts by itself, such as a channel transform, gets one too.
  */
 
@@ -18,13 +20,14 @@ const COMMANDS = 1;
 const TIME = 2;
 /** Tcl looks at the clock on every so many of its checks. */
 const TIME_GRANULARITY = 10;
-/** The most commands between two looks at the allowance. Tcl 8.6 counts in 32 bits. */
-const LONG_SLICE = 2 ** 28;
-/** The same where several interpreters draw on it. */
-const SHARED_SLICE = 256;
-/** Tcl counts nothing in `while 1 {}`, so each tick in which no command ran is charged as this many. */
-const IDLE_TICK_COMMANDS = 100_000;
-const TICK_MS = 10;
+/** The most checks between two reviews. */
+const LONGEST_STRIDE = 1024;
+/** No more commands than this run between two checks. */
+const COMMANDS_PER_CHECK = 64;
+/** Tcl counts no command in `while 1 {}`, nor in some short loop bodies, so each check is charged at least this. */
+const LEAST_PER_CHECK = 0.5;
+/** Tcl 8.6 counts in 32 bits, so its counter is wound back from here. */
+const HIGHEST_COUNT = 2 ** 30;
 const LONGEST_MS = 2 ** 31 - 1;
 
 type Limit = keyof Settings["limits"];
@@ -57,16 +60,19 @@ function findCounter(interp: Interp): number {
 
 const tclTime = new BigInt64Array(2);
 
-function setTimeLimit(interp: Address, epochMs: number): void {
+function setTimeLimit(interp: Address, msLeft: number): void {
+  const epochMs = msLeft > 0 ? Date.now() + 1 + msLeft : 0;
   const [seconds, microseconds] = [Math.floor(epochMs / 1000), Math.floor(epochMs % 1000 * 1000)];
   if (Deno.build.os === "windows" && !tcl9) new Int32Array(tclTime.buffer).set([seconds, microseconds]);
   else [tclTime[0], tclTime[1]] = [BigInt(seconds), BigInt(microseconds)];
   tcl.Tcl_LimitSetTime(native(interp), tclTime);
+  tcl.Tcl_LimitSetGranularity(native(interp), TIME, msLeft > 0 ? TIME_GRANULARITY : 1);
   tcl.Tcl_LimitTypeSet(native(interp), TIME);
 }
 
-function setCommandLimit(interp: Address, count: number): void {
+function setCommandLimit(interp: Address, count: number, granularity: number): void {
   tcl.Tcl_LimitSetCommands(native(interp), native(count));
+  tcl.Tcl_LimitSetGranularity(native(interp), COMMANDS, granularity);
   tcl.Tcl_LimitTypeSet(native(interp), COMMANDS);
 }
 
@@ -78,7 +84,7 @@ interface Meter {
 }
 
 const reviewers = new CallbackTable<() => void>("limits");
-// Tcl_LimitHandlerProc. Tcl fails the script unless this raises the limit.
+// Tcl_LimitHandlerProc. Tcl fails the script unless this sets the limit anew, even to the same value.
 const limitProc = new SharedCallback({ parameters: ["i32"], result: "void" }, (id) => {
   try {
     reviewers.get(id)?.();
@@ -95,9 +101,8 @@ export class Budget implements CallObserver {
   #resumed: Allowance | undefined;
   /** Whether the current allowance is for a script that no call of ours started. */
   #unannounced = false;
-  #nextTick = 0;
-  #commandsAtTick = 0;
-  #idleTicks = 0;
+  /** The number of checks between two reviews. */
+  #stride = 1;
 
   constructor(limits: Settings["limits"]) {
     this.#limits = limits;
@@ -130,8 +135,9 @@ export class Budget implements CallObserver {
       this.#meters = this.#meters.filter((other) => other !== meter);
       reviewers.delete(id);
     });
-    if (this.#current) this.#review();
-    else this.#end();
+    if (this.#current === undefined) this.#end();
+    else if (this.#current.passed) this.#stop(this.#current.passed);
+    else this.#extend(this.#current);
   }
 
   /** A call starts. */
@@ -195,13 +201,7 @@ export class Budget implements CallObserver {
   #begin(allowance: Allowance): void {
     this.#charge();
     this.#current = allowance;
-    const now = performance.now();
-    this.#nextTick = now + TICK_MS;
-    this.#commandsAtTick = NaN;
-    for (const { interp } of this.#meters) {
-      tcl.Tcl_LimitSetGranularity(native(interp), TIME, now < allowance.deadline ? TIME_GRANULARITY : 1);
-    }
-    this.#extend(allowance, now);
+    this.#extend(allowance);
   }
 
   #end(): void {
@@ -210,29 +210,29 @@ export class Budget implements CallObserver {
     this.#unannounced = false;
     for (const { interp, charged } of this.#meters) {
       tcl.Tcl_LimitTypeReset(native(interp), TIME);
-      setCommandLimit(interp, charged);
+      setCommandLimit(interp, charged, 1);
     }
   }
 
-  /** Takes the commands that have run since the last time off the allowance. */
-  #charge(): void {
+  /** Takes the commands that have run since the last time, or `least` if that is more, off the allowance. */
+  #charge(least = 0): void {
+    let used = 0;
     for (const meter of this.#meters) {
       const count = readInt(meter.counter);
-      if (this.#current) this.#current.commands -= count - meter.charged;
-      if (count > 4 * LONG_SLICE) bytesAt(meter.counter, 4).set([1, 0, 0, 0]);
+      used += count - meter.charged;
+      if (count > HIGHEST_COUNT) bytesAt(meter.counter, 4).set([1, 0, 0, 0]);
       meter.charged = readInt(meter.counter);
     }
+    if (this.#current) this.#current.commands -= Math.max(used, least);
   }
 
-  /** Sets Tcl's limits to where the allowance must next be looked at. */
-  #extend({ deadline, commands }: Allowance, now: number): void {
-    const slice = Math.min(commands, this.#meters.length > 1 && commands < Infinity ? SHARED_SLICE : LONG_SLICE);
-    const until = commands < Infinity ? Math.min(deadline, this.#nextTick) : deadline;
-    const epochMs = Math.max(0, Date.now() + Math.min(until - now, LONGEST_MS));
-    for (const { interp, charged } of this.#meters) {
-      setCommandLimit(interp, Math.max(0, charged + slice));
-      // The clock is read in whole milliseconds, and Tcl must not find the new limit already behind it.
-      setTimeLimit(interp, until > now ? epochMs + 1 : 0);
+  /** Lets Tcl go on until the allowance must next be reviewed. */
+  #extend({ deadline, commands }: Allowance): void {
+    this.#stride = Math.max(1, Math.floor(Math.min(commands / COMMANDS_PER_CHECK, LONGEST_STRIDE)));
+    const left = this.timed ? Math.min(deadline - performance.now(), LONGEST_MS) : Infinity;
+    for (const { interp } of this.#meters) {
+      setCommandLimit(interp, 0, this.#stride);
+      if (left !== Infinity) setTimeLimit(interp, left);
     }
   }
 
@@ -245,29 +245,19 @@ export class Budget implements CallObserver {
     }
     const allowance = this.#current;
     if (allowance.passed) return;
-    this.#charge();
-    const now = performance.now();
-    if (now >= this.#nextTick) this.#tick(allowance, now);
-    allowance.passed = now >= allowance.deadline ? "time" : allowance.commands < 0 ? "commands" : undefined;
+    this.#charge(this.#stride * LEAST_PER_CHECK);
+    if (performance.now() >= allowance.deadline) allowance.passed = "time";
+    else if (allowance.commands < 0) allowance.passed = "commands";
     if (allowance.passed) this.#stop(allowance.passed);
-    else this.#extend(allowance, now);
-  }
-
-  /** One long command also makes a tick without any, but only a loop makes several in a row. */
-  #tick(allowance: Allowance, now: number): void {
-    this.#idleTicks = allowance.commands === this.#commandsAtTick ? this.#idleTicks + 1 : 0;
-    if (this.#idleTicks > 1) allowance.commands -= IDLE_TICK_COMMANDS;
-    this.#commandsAtTick = allowance.commands;
-    this.#nextTick = now + TICK_MS;
+    else this.#extend(allowance);
   }
 
   /** Makes Tcl find the limit passed in every interpreter. From then on they run nothing, and `catch` does not work. */
   #stop(limit: Limit): void {
     for (const { interp } of this.#meters) {
       tcl.Tcl_LimitTypeReset(native(interp), limit === "time" ? COMMANDS : TIME);
-      tcl.Tcl_LimitSetGranularity(native(interp), TIME, 1);
       if (limit === "time") setTimeLimit(interp, 0);
-      else setCommandLimit(interp, 0);
+      else setCommandLimit(interp, 0, 1);
       tcl.Tcl_LimitCheck(native(interp));
     }
   }

@@ -14,7 +14,7 @@ import { type Address, address, native, readLong } from "../memory.ts";
 import { pushChars } from "../stack.ts";
 import type { Budget } from "./budget.ts";
 import { failWith, Field, functionAt, type Interest, newChannelType, READABLE } from "./driver.ts";
-import { waitForAny, WRITABLE, writeLong } from "./driver.ts";
+import { unknownLayout, waitForAny, WRITABLE, writeLong } from "./driver.ts";
 import { posix, tcl } from "./symbols.ts";
 
 /** Where a `Tcl_Channel` points to its table. It is checked on each channel. */
@@ -165,6 +165,14 @@ export function channelOf(interp: Interp, name: string): Address {
   });
 }
 
+/** The names of an interpreter's channels. */
+export function channelNames(interp: Interp): string[] {
+  return interp.use(() => {
+    c.Tcl_GetChannelNames(native(interp.address));
+    return interp.read(interp.result(), { list: "string" }) as string[];
+  });
+}
+
 /** The open channels of one sandbox. */
 export class Channels {
   readonly #budget: Budget;
@@ -180,9 +188,7 @@ export class Channels {
   /** Takes charge of a channel that has just been opened. */
   guard(channel: Address, traits: Traits = {}): void {
     const type = address(tcl.Tcl_GetChannelType(native(channel)));
-    if (readLong(channel + TYPE_OFFSET) !== type) {
-      throw new Error("Cannot open a channel in a sandbox: this build of Tcl lays its channels out in an unknown way");
-    }
+    if (readLong(channel + TYPE_OFFSET) !== type) throw unknownLayout();
     const driver = drivers.get(type) ?? readDriver(type);
     drivers.set(type, driver);
     // Each time, as the callbacks are made anew after the thread's last interpreter has closed.

@@ -4,11 +4,16 @@
  */
 
 import { SharedCallback } from "../callbacks.ts";
+import type { Words } from "../commands.ts";
 import type { Interp } from "../interp.ts";
 import { c, tcl9 } from "../library.ts";
-import { type Address, native } from "../memory.ts";
+import { type Address, address, native } from "../memory.ts";
 import { charsOf, newString, retain } from "../objects.ts";
+import { cStringAt } from "../strings.ts";
+import { channelNames } from "./channels.ts";
 import { failWith, Field, newChannelType, WRITABLE, writeLong } from "./driver.ts";
+import { argumentsOf } from "./errors.ts";
+import type { Member } from "./member.ts";
 import { tcl } from "./symbols.ts";
 
 const STREAMS = [{ name: "stdout", id: 4, buffering: "line" }, { name: "stderr", id: 8, buffering: "none" }];
@@ -55,6 +60,17 @@ function channelType(): Address {
   writeLong(type + Field.OUTPUT, output.address);
   writeLong(type + Field.GET_HANDLE, getHandle.address);
   return type;
+}
+
+function scriptName(channel: string): string {
+  const isNamed = (real: bigint) => real !== 0n && cStringAt(address(tcl.Tcl_GetChannelName(real))) === channel;
+  return STREAMS.find(({ id }) => isNamed(tcl.Tcl_GetStdChannel(id)))?.name ?? channel;
+}
+
+/** `chan names`, with these two under the names that scripts know. */
+export function listChannels({ interp, keeper }: Member, words: Words): string[] {
+  const [pattern = "*"] = argumentsOf(words, 0, 1, "chan names ?pattern?");
+  return keeper.ask({ list: "string" }, "lsearch", "-all", "-inline", channelNames(interp).map(scriptName), pattern);
 }
 
 /** Gives a new safe interpreter its two channels. */

@@ -35,6 +35,22 @@ export function writeLong(at: Address, value: Address): void {
   bytesAt(at, 8).set(new Uint8Array(BigUint64Array.of(native(value)).buffer));
 }
 
+/** Gives a channel that is not registered yet a name in ASCII. The name is the first field of its first field. */
+export function renameChannel(channel: Address, name: string): void {
+  const field = readLong(channel);
+  const old = tcl.Tcl_GetChannelName(native(channel));
+  if (readLong(field) !== address(old)) throw unknownLayout();
+  const chars = address(tcl.Tcl_Alloc(native(name.length + 1)));
+  new TextEncoder().encodeInto(`${name}\0`, bytesAt(chars, name.length + 1));
+  writeLong(field, chars);
+  tcl.Tcl_Free(old);
+}
+
+/** The error for when a field of a channel is not where it is in Tcl 8.6 and 9.0. */
+export function unknownLayout(): Error {
+  return new Error("Cannot open a channel in a sandbox: this build of Tcl lays its channels out in an unknown way");
+}
+
 /** Stores an error number where a driver function is asked to, and returns what that function must return. */
 export function failWith(errorAt: bigint, errno: number): number {
   bytesAt(address(errorAt), 4).set(new Uint8Array(Int32Array.of(errno).buffer));

@@ -7,6 +7,7 @@ import { c } from "../library.ts";
 import { native } from "../memory.ts";
 import { pushChars } from "../stack.ts";
 import { traceVariable } from "../variables.ts";
+import { channelNames } from "./channels.ts";
 import { READABLE, waitForAny } from "./driver.ts";
 import { argumentsOf, choose, wrongArguments } from "./errors.ts";
 import { type Commands, type Member, runHidden } from "./member.ts";
@@ -55,11 +56,7 @@ export function runHandler(member: Member, script: string, words: readonly unkno
 
 /** Input that Tcl has already buffered is an event too, though no descriptor shows it. */
 function serveBuffered({ interp }: Member): void {
-  const names = interp.use(() => {
-    c.Tcl_GetChannelNames(native(interp.address));
-    return interp.read(interp.result(), { list: "string" }) as string[];
-  });
-  for (const name of names) {
+  for (const name of channelNames(interp)) {
     if (interp.closed) return;
     const channel = interp.use(() => c.Tcl_GetChannel(native(interp.address), native(pushChars(name)), null));
     const hasInput = channel !== 0n && tcl.Tcl_InputBuffered(channel) > 0 && tcl.Tcl_InputBlocked(channel) === 0;

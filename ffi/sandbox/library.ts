@@ -46,14 +46,19 @@ proc ::tcl::tm::path {action args} {
 
 proc ::denotk::findPackage {name args} {
     lassign [::denotk::systemFolders $name] systemPackages systemModules
-    set stem [string map {:: /} $name]
+    set prefix [namespace qualifiers $name]
     foreach folder [concat $::tcl::tm::paths $::auto_path $systemModules] {
-        if {[catch {glob -nocomplain -path $folder/$stem- *.tm} files]} continue
+        set folder [file join $folder {*}[split [string map {:: /} $prefix] /]]
+        if {[catch {glob -nocomplain -directory $folder *.tm} files]} continue
         foreach file $files {
-            if {![regexp {.-(\d+(?:[.ab]\d+)*)\.tm$} $file -> version]} continue
-            if {[package ifneeded $name $version] ne ""} continue
-            package ifneeded $name $version "[list package provide $name $version];[list source $file]"
+            if {![regexp {^(.+)-(\d+(?:\.\d+)*(?:[ab]\d+)?)\.tm$} [file tail $file] -> module version]} continue
+            if {$prefix ne ""} {set module [join [list $prefix $module] ::]}
+            if {[package ifneeded $module $version] ne ""} continue
+            package ifneeded $module $version "[list package provide $module $version];[list source $file]"
         }
+    }
+    foreach version [package versions $name] {
+        if {[llength $args] == 0 || [package vsatisfies $version {*}$args]} return
     }
     # Earlier folders win, so they are read last.
     foreach folder [lreverse [concat $::auto_path $systemPackages]] {
@@ -65,7 +70,16 @@ proc ::denotk::findPackage {name args} {
         }
     }
 }
-package unknown ::denotk::findPackage`;
+package unknown ::denotk::findPackage
+
+# Indexes that "pkg_mkIndex -lazy" wrote call this.
+proc tclPkgSetup {folder name version files} {
+    package provide $name $version
+    foreach entry $files {
+        lassign $entry file command
+        uplevel #0 [list $command [file join $folder $file]]
+    }
+}`;
 
 /** Tcl 8.6 keeps these two functions in its script library. */
 export const MIN_AND_MAX: string = String.raw`

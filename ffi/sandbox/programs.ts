@@ -6,8 +6,8 @@ import { Status } from "../exceptions.ts";
 import { tcl9 } from "../library.ts";
 import { address, native } from "../memory.ts";
 import { pushChars } from "../stack.ts";
-import { cStringAt } from "../strings.ts";
 import { channelOf } from "./channels.ts";
+import { renameChannel } from "./driver.ts";
 import { argumentsOf, refusal, takeOptions, wrongArguments } from "./errors.ts";
 import { accessFlags, openFile } from "./files.ts";
 import type { Commands, Member } from "./member.ts";
@@ -18,6 +18,8 @@ const Pipe = { STDIN: 2, STDOUT: 4, STDERR: 8, ENFORCE: 16 } as const;
 const REDIRECTION = /^(<<|<@|<|2>>|2>@|2>|>>&|>>|>&@|>@|>&|>)(.*)$/s;
 /** Tcl gives a child the whole environment, so each program is started through this one. */
 const ENV = "/usr/bin/env";
+
+let pipelines = 0;
 
 interface Pipeline {
   /** Each program with its arguments. */
@@ -111,8 +113,10 @@ function start(member: Member, given: readonly string[], pipes: number): { name:
       if (started === 0n) interp.check(Status.ERROR);
       return started;
     });
+    // Tcl names it after a descriptor that it may not have, or keep, and aborts when two channels have one name.
+    const name = `pipe${++pipelines}`;
+    renameChannel(address(channel), name);
     tcl.Tcl_RegisterChannel(native(keeper.interp.address), channel);
-    const name = cStringAt(address(tcl.Tcl_GetChannelName(channel)));
     const pids = keeper.ask({ list: "number" }, "pid", name);
     channels.guard(address(channel), { pids });
     return { name, pids };

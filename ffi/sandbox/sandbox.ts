@@ -13,7 +13,7 @@ import { unlistedCommands } from "./allowed.ts";
 import { Budget } from "./budget.ts";
 import { Channels } from "./channels.ts";
 import { interpCommand } from "./children.ts";
-import { addConsole } from "./console.ts";
+import { addConsole, listChannels } from "./console.ts";
 import { Environment } from "./environment.ts";
 import { isRefusal } from "./errors.ts";
 import { EVENT_COMMANDS } from "./events.ts";
@@ -48,6 +48,8 @@ function ownCommands(): Commands {
     ...PROGRAM_COMMANDS,
     ...SOCKET_COMMANDS,
     ...Object.fromEntries(file),
+    "tcl::chan::names": listChannels,
+    "tcl::file::channels": listChannels,
     glob,
     interp: interpCommand,
   };

@@ -27,6 +27,7 @@ const TCL_SYMBOLS = {
   Tcl_LimitCheck: reentrant(INT, INTERP),
   Tcl_InterpActive: plain(INT, INTERP),
   Tcl_Sleep: plain(VOID, INT),
+  Tcl_Free: plain(VOID, HANDLE),
   Tcl_Alloc: plain(HANDLE, "usize"),
 
   Tcl_CreateChannel: plain(CHANNEL, HANDLE, HANDLE, HANDLE, INT),
