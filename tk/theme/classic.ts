@@ -19,12 +19,16 @@ const SET_DEFAULTS = [
     for {set windows .; set i 0} {$i < [llength $windows]} {incr i} {
       set window [lindex $windows $i]
       lappend windows {*}[winfo children $window]
+      # Tk drops an event for a window that has never been shown, unless it is made real.
+      if {[bind $window <<ThemeChanged>>] ne ""} {winfo id $window}
       if {[catch {$window configure} options] || ![string is list $options]} continue
       foreach spec $options {
         if {![string is list $spec] || [llength $spec] != 5} continue
         lassign $spec option name class default value
         if {![info exists themed($name)]} continue
         set before [option get $window $name $class]
+        # Some widgets give a default such as 4p back in pixels.
+        if {[string match {[0-9]*[pm]} $default] && $value ne $default} {set default [winfo pixels $window $default]}
         if {$value eq $before || ($value eq $default && $before eq "")} {
           lappend followers $window $option $name $class $value
         } else {

@@ -64,8 +64,8 @@ const PROCEDURES = `
     if {[winfo exists $w.dtl]} {grid configure $w.dtl -padx 0 -pady [px 6 0]}
     grid columnconfigure $w.top 1 -minsize [px 220]
     grid configure $w.bitmap -padx [px 0 14] -pady 0
-    set icons {::tk::icons::information info ::tk::icons:: {}}
-    $w.bitmap configure -image ::denotk::theme::icon_[string map $icons [$w.bitmap cget -image]]
+    regexp {(info|question|warning|error)} [$w.bitmap cget -image] icon
+    $w.bitmap configure -image ::denotk::theme::icon_$icon
   }
 
   proc buttonsDialog {w} {

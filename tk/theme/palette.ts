@@ -49,7 +49,7 @@ const DARK: typeof LIGHT = {
   thumb: "#5a606c",
   text: "#ededf0",
   muted: "#aeb1bd",
-  disabled: "#9096a2",
+  disabled: "#969ca8",
   danger: "#ff7b72",
 };
 

@@ -22,7 +22,6 @@ function corners(c: Palette, scale: number) {
     sheet,
     line,
     ring,
-    corner,
     all,
     /** The round box that lies this many pixels inside the edge. */
     inset: (by: number): Shape => sheet.box(by, RADIUS * scale - by),
@@ -90,10 +89,9 @@ export function boxes(c: Palette, scale: number): Element[] {
 
 /** A notebook's tabs and a tree's headings, which stand on a line. */
 export function tabs(c: Palette, scale: number): Element[] {
-  const { sheet, line, ring, corner, all, element } = corners(c, scale);
+  const { sheet, line, ring, all, element } = corners(c, scale);
   const foot: Layer = [sheet.box([0, sheet.height - line, 0, 0], 0), c.hairline];
   const bar: Layer = [sheet.box([0, sheet.height - ring - line, 0, 0], 1.5 * scale), c.mark];
-  const divider: Layer = [sheet.box([sheet.width - line, corner - 1, 0, corner - 1], 0), c.hairline];
   const aboveBar = [0, 0, 0, 2 * ring + line];
   const tab = (...layers: Layer[]): Picture => sheet.paint([[all, c.window], foot, ...layers]);
   const rule = new Sheet(256, line, 1);
@@ -109,6 +107,6 @@ export function tabs(c: Palette, scale: number): Element[] {
       states: { "": rule.paint([[rule.box(0, 0), c.hairline]]) },
       options: ["-padding", [0, line, 0, 0], "-sticky", "new", "-width", 0],
     },
-    element("Treeheading.border", 0, WIDE_TILE, { "": sheet.paint([foot, divider]) }),
+    element("Treeheading.border", 0, WIDE_TILE, { "": sheet.paint([foot]) }),
   ];
 }
