@@ -17,7 +17,9 @@ export interface Entry {
 /** How many files are asked about at once. */
 const BATCH = 64;
 
-function reasonOf(error: unknown): string {
+function reasonOf({ name }: Entry, error: unknown): string {
+  // Deno lists such a name with U+FFFD in it, and then cannot find it.
+  if (name.includes("\ufffd")) return "Unreadable: its name is not UTF-8";
   const denied = error instanceof Deno.errors.PermissionDenied || error instanceof Deno.errors.NotCapable;
   return `Unreadable: ${denied ? "permission denied" : (error as Error).message.replace(/ \(os error.*/s, "")}`;
 }
@@ -40,7 +42,7 @@ export class Scan {
   }
 
   #fail(entry: Entry, error: unknown): void {
-    entry.note = reasonOf(error);
+    entry.note = reasonOf(entry, error);
     this.unreadable++;
   }
 

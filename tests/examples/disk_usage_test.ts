@@ -47,6 +47,13 @@ folderTest("the total is that of du, with hard links and a loop of links", async
   assertEquals(Math.ceil(scan.root.bytes / 1024), parseInt(new TextDecoder().decode(stdout)));
 });
 
+folderTest("a name that is not UTF-8 is shown as unreadable, with that reason", async ({ folder }) => {
+  await new Deno.Command("sh", { args: ["-c", String.raw`: > "$(printf 'caf\351')"`], cwd: folder }).output();
+  const { tree, status } = open(folder);
+  assertMatch(await status(/^Done/), /1 unreadable$/);
+  assertEquals(tree.set(tree.childrenOf("")[0], "note"), "Unreadable: its name is not UTF-8");
+});
+
 folderTest("another folder can be typed or chosen, and a missing one is reported", async ({ folder }) => {
   fill(folder, { "a/one": 1, "b/two": 1 });
   const { win, names, status } = open(`${folder}/a`);
