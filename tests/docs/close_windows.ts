@@ -1,0 +1,19 @@
+// Preloaded beside a block of the manual, to stand in for the user who closes its windows.
+
+import { runningApplication } from "../../tk/app.ts";
+
+/** How long a block gets to draw once its last line has run, and how long it may take to get there. */
+const [LINGER_MS, PATIENCE_MS] = [100, 2000];
+const STEP_MS = 20;
+
+// Counting steps, and not time, gives a block longer on a busy machine.
+let waited = 0;
+
+Deno.unrefTimer(setInterval(() => {
+  const app = runningApplication();
+  waited = app === undefined ? 0 : waited + STEP_MS;
+  if (waited < (globalThis.blockHasEnded ? LINGER_MS : PATIENCE_MS)) return;
+  waited = 0;
+  const isShown = (path) => app.ask("string", "::wm", "state", path) !== "withdrawn";
+  if (app.toplevels.values().some(isShown)) app.run("::destroy", ".");
+}, STEP_MS));
