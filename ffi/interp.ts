@@ -16,6 +16,7 @@ import { ScriptCache } from "./script_cache.ts";
 import { installHint } from "./search.ts";
 import { height, pointerAt, push, pushChars, unwind } from "./stack.ts";
 import { startTcl } from "./startup.ts";
+import { leaveThread, useThread } from "./thread.ts";
 import { countElements, isSmallInteger, nextToTcl, startSending } from "./to_tcl.ts";
 import { Keyword, type TclType, Vals } from "./values.ts";
 import { MAX_WORD_LENGTH, WordCache } from "./word_cache.ts";
@@ -70,6 +71,7 @@ export class Interp {
     this.exceptions = new Exceptions(at);
     this.#scripts = new ScriptCache(at);
     if (living.add(this).size === 1) {
+      useThread(() => living.forEach((interp) => interp.close()));
       startLoop();
       flushAtExit(living);
     }
@@ -163,6 +165,7 @@ export class Interp {
     stopLoop();
     flushAtExit(undefined);
     closeCallbacks();
+    leaveThread();
   }
 
   /** Starts a call. Returns what to give to `leave`, in a `finally`. */

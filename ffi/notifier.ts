@@ -24,6 +24,10 @@ export interface Notifier {
   timeout(): number;
   /** The descriptors that have a handler now. */
   watches(): Watch[];
+  /** Where Tcl keeps the id of the thread. */
+  readonly threadField: Address;
+  /** Whether no other isolate has used this thread's notifier before. */
+  readonly firstOnThread: boolean;
 }
 
 /** The deadline, in seconds, that stands for none. */
@@ -34,7 +38,8 @@ const FD_SETSIZE = 1024;
 /** The fields of a `FileHandler`. */
 const Handler = { FD: 0, MASK: 4, CLIENT_DATA: 24, NEXT: 32 } as const;
 
-function functionAddress(name: string): Address {
+/** The address of a function of libtcl, or of the C library. */
+export function functionAddress(name: string): Address {
   return addressOf(findExport(loadTcl().path, name));
 }
 
@@ -54,14 +59,14 @@ function findDeadline(never: Address): Address | undefined {
     c.Tcl_SetMaxBlockTime(native(never));
     c.Tcl_SetNotifier(noHooks);
     if (kindOf(reused) !== Kind.Long) continue;
-    const found = readLong(reused + VALUE_OFFSET);
+    const deadline = readLong(reused + VALUE_OFFSET);
     release(reused);
-    return found;
+    return deadline;
   }
 }
 
 /** Finds the head of the list of file handlers. The record that holds it is named just after the thread's id. */
-function findHandlers(deadline: Address): { head: Address; own: Address } | undefined {
+function findHandlers(deadline: Address): { head: Address; own: Address; threadField: Address } | undefined {
   const thread = address(c.Tcl_GetCurrentThread());
   const offset = [24, 32, 40].find((offset) => readLong(deadline + offset) === thread);
   const record = offset === undefined ? 0 : readLong(deadline + offset + 8);
@@ -77,7 +82,9 @@ function findHandlers(deadline: Address): { head: Address; own: Address } | unde
     });
     c.Tcl_DeleteFileHandler!(fd);
     // Where the list comes second, the first field is the handler that wakes a thread blocked in Tcl.
-    return head === undefined ? undefined : { head, own: head === record ? 0 : readLong(record) };
+    return head === undefined
+      ? undefined
+      : { head, own: head === record ? 0 : readLong(record), threadField: deadline + offset! };
   } finally {
     libc.close(fd);
   }
@@ -88,8 +95,14 @@ function pollEvents(mask: number): number {
   return (mask & 2 ? 1 : 0) | (mask & 4 ? 4 : 0) | (mask & 8 ? 2 : 0);
 }
 
-/** Finds this thread's notifier, which only Linux has in a form that we can wait on. Call it once. */
+let found: { readonly notifier: Notifier | undefined } | undefined;
+
+/** Finds this thread's notifier, which only Linux has in a form that we can wait on. */
 export function findNotifier(): Notifier | undefined {
+  return (found ??= { notifier: search() }).notifier;
+}
+
+function search(): Notifier | undefined {
   if (Deno.build.os !== "linux") return undefined;
   loadLibc();
   const never = address(libc.calloc(1n, 16n));
@@ -97,12 +110,14 @@ export function findNotifier(): Notifier | undefined {
   const deadline = findDeadline(never);
   const handlers = deadline && findHandlers(deadline);
   if (!deadline || !handlers) return undefined;
-  const { head, own } = handlers;
+  const { head, own, threadField } = handlers;
   // Without this, Tcl_ServiceAll does nothing.
-  c.Tcl_SetServiceMode(SERVICE_ALL);
+  const firstOnThread = c.Tcl_SetServiceMode(SERVICE_ALL) !== SERVICE_ALL;
   // An event source that always sets a deadline, so that the record never holds an old deadline.
   c.Tcl_CreateEventSource(native(functionAddress("Tcl_SetMaxBlockTime")), 0n, native(never));
   return {
+    threadField,
+    firstOnThread,
     timeout() {
       const [seconds, microseconds] = [readLong(deadline), readInt(deadline + 8)];
       return seconds === NEVER ? Infinity : seconds * 1000 + microseconds / 1000;

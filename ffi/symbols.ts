@@ -78,6 +78,7 @@ export function tclSymbols(major: number) {
     Tcl_DeleteInterp: reentrant(VOID, INTERP),
     Tcl_CancelEval: plain(INT, INTERP, OBJ, HANDLE, INT),
     Tcl_Preserve: plain(VOID, HANDLE),
+    Tcl_EventuallyFree: reentrant(VOID, HANDLE, PROC),
     Tcl_Release: reentrant(VOID, HANDLE),
 
     Tcl_EvalObjv: reentrant(INT, POINTER, SIZE, POINTER, INT),
@@ -184,6 +185,9 @@ export const LIBC_SYMBOLS = {
   newlocale: plain(HANDLE, INT, BUFFER, HANDLE),
   uselocale: plain(HANDLE, HANDLE),
   usleep: plain(INT, UINT),
+  // Only glibc has both.
+  gettid: { ...plain(INT), optional: true as const },
+  __cxa_thread_atexit_impl: { ...plain(INT, PROC, HANDLE, HANDLE), optional: true as const },
 } satisfies Record<string, Definition>;
 
 /** What a table looks like once it is loaded. */

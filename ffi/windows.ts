@@ -23,7 +23,7 @@ export function startTk(interp: Interp): void {
   }
 }
 
-/** Told what happens to a window, from inside Tk. Its methods must not throw. */
+/** Told what happens to a window, from inside Tk. What its methods throw is dropped. */
 export interface WindowWatcher {
   /** The window is being destroyed. Its children are gone, and its `<Destroy>` bindings have yet to run. */
   destroyed(): void;
@@ -47,7 +47,7 @@ const eventProc = new SharedCallback({ parameters: ["i32", "usize"], result: "vo
     const watcher = watchers.get(id);
     watchers.delete(id);
     watcher?.destroyed();
-  } catch { /* Only a full stack gets here, and Tk has no way to hear of it. */ }
+  } catch { /* Tk has no way to hear of it. */ }
 });
 
 /** Watches a window until it is destroyed, or the returned function is called. Throws if there is no such window. */

@@ -1,10 +1,11 @@
 /** The application: the one interpreter of this thread that has Tk. It starts at first need, and ends with its root. */
 
+import { defineCommand } from "../ffi/commands.ts";
 import type { Interp } from "../ffi/interp.ts";
 import { interpOf, Tcl } from "../ffi/interpreter.ts";
 import { startTask } from "../ffi/tasks.ts";
 import { describe, type TclType, type ValueOf } from "../ffi/values.ts";
-import { startTk } from "../ffi/windows.ts";
+import { startTk, watchWindow } from "../ffi/windows.ts";
 import { catchXErrors } from "../ffi/x_errors.ts";
 import { defineDispatcher } from "./command/callbacks.ts";
 import { withOptions } from "./command/options.ts";
@@ -12,6 +13,7 @@ import { Window, Windows } from "./command/windows.ts";
 import { handleErrorsOf } from "./error_box.ts";
 import { reportError } from "./errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
+import { mendSelection } from "./selection.ts";
 
 let current: Application | undefined;
 const endListeners = new Set<() => void>();
@@ -52,13 +54,22 @@ export class Application {
     this.windowingSystem = this.ask("string", "::tk", "windowingsystem");
     this.windows = new Windows(interp);
     this.root = this.windows.attach(".", new Window());
-    this.root.add({ free: () => interp.closeGently() });
+    this.#endWithRoot();
     interp.closedBecause = "the application has ended, as its main window was destroyed or its interpreter closed";
     defineDispatcher(interp);
     handleErrorsOf(interp);
     if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
+    if (this.windowingSystem === "x11" && !this.tk9) mendSelection(interp);
     this.toplevels = keepAliveWhileShown(interp);
     interp.onClose(() => this.#end());
+  }
+
+  /** The root is freed when the call that destroyed it returns, which one that is blocked in `vwait` never would. */
+  #endWithRoot(): void {
+    const end = () => this.interp.closeGently();
+    this.root.add({ free: end });
+    defineCommand(this.interp, "::denotk::end", end);
+    watchWindow(this.interp, ".", { destroyed: () => this.run("::after", 0, "::denotk::end") });
   }
 
   #end(): void {

@@ -40,6 +40,8 @@ export function handleErrorsOf(interp: Interp): void {
     const options = words.at(1, { dict: "string" });
     const code = options.get("-code");
     const message = code === "1" ? words.at(0, "string") : `a background script ended with code ${code}`;
+    // Work that was pending when the main window went has done nothing wrong.
+    if (message.endsWith("application has been destroyed")) return;
     const errorCode = options.get("-errorcode") ?? "NONE";
     const parts = interp.invoke("::lrange", [errorCode, 0, "end"], { list: "string" }) as string[];
     reportError(interp.exceptions.build(message, options.get("-errorinfo"), parts));

@@ -27,17 +27,23 @@ export function showErrorsWith(shower: typeof show): void {
   show = shower;
 }
 
+/** Gives the 20 innermost commands but our own. `info level` would see none, as Tk runs a handler at global level. */
+const COMMANDS = `apply {{} {
+    set commands {}
+    for {set frame [expr {[info frame] - 2}]} {$frame > 0 && [llength $commands] < 20} {incr frame -1} {
+        set command [dict get [info frame $frame] cmd]
+        if {![string match ::denotk::* $command]} {lappend commands [string range $command 0 149]}
+    }
+    return $commands
+}}`;
+
 /** The Tcl commands that are under way, innermost first, in the style of `errorInfo`. */
 export function tclStack(interp: Interp): string {
-  let stack = "";
+  let commands: string[] = [];
   try {
-    const levels = interp.invoke("::tcl::info::level", [], "number") as number;
-    for (let level = levels; level > Math.max(0, levels - 20); level--) {
-      const command = interp.invoke("::tcl::info::level", [level], "string") as string;
-      stack += `\n    invoked from within\n"${command.slice(0, 150)}"`;
-    }
+    commands = interp.evaluate(COMMANDS, { list: "string" }) as string[];
   } catch { /* The handler closed the interpreter, or recursed without end. */ }
-  return `a handler, called by Tk${stack}`;
+  return ["a handler, called by Tk", ...commands.map((command) => `    invoked from within\n"${command}"`)].join("\n");
 }
 
 function describeError(error: unknown, stack: string | undefined): string {

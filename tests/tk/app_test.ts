@@ -102,7 +102,7 @@ Deno.test("by default an error is printed with both stacks and shown once, and t
       ticks++;
       tcl.call("press", b.path);
       if (dismissedAt === undefined && ticks >= 20) {
-        console.log(boxes().join(), tcl.evalAs("string", ".bgerrorDialog.msg cget -text"));
+        console.log(boxes().join(), tcl.evalAs("string", ".bgerrorDialog.msg cget -text").trim());
         tcl.eval(".bgerrorDialog.ok invoke");
         dismissedAt = ticks;
       } else if (ticks === dismissedAt + 20) {
@@ -111,7 +111,7 @@ Deno.test("by default an error is printed with both stacks and shown once, and t
       }
     });`);
   assertEquals([code, stdout], [3, ".bgerrorDialog Error: boom 1\n0\n"], stderr);
-  assertMatch(stderr, /Error: boom 1\n\s+at .*broken[^]*Tcl stack: [^]*"press \._w\d+"/);
+  assertMatch(stderr, /Error: boom 1\n\s+at .*broken[^]*Tcl stack: [^]*by Tk\n +invoked from within\n"\$b invoke"/);
 });
 
 Deno.test("an error in the onError function is printed, with the one that it was given", async () => {

@@ -225,7 +225,7 @@ tkTest("a dialog that is asked for while another is open waits its turn", async 
   assertEquals(await Promise.all(answers), ["ok", 1, "yes"]);
 });
 
-tkTest("an abort closes any dialog, gives the grab back, and rejects with its reason", async ({ app, tcl }) => {
+tkTest("an abort closes any dialog, gives the grab back, and rejects with its reason", async ({ tcl }) => {
   tcl.eval("toplevel .modal");
   await until(() => tcl.callAs("boolean", "winfo", "viewable", ".modal"));
   tcl.eval("grab .modal");
