@@ -34,6 +34,8 @@ const ANSWERS: Record<string, Answer> = {
   numbers: { as: NUMBERS, decode: same },
   booleans: { as: { list: "boolean" }, decode: same },
   cells: { as: { list: STRINGS }, decode: same },
+  // Until it is first set, a scrollbar of Tk 8.6 answers with four zeros.
+  view: { as: NUMBERS, decode: (fractions: number[]) => fractions.slice(0, 2) },
   box: { as: NUMBERS, decode: orNull },
   pair: { as: STRINGS, decode: orNull },
   ranges: { as: STRINGS, decode: (list: string[]) => groups(list, 2) },

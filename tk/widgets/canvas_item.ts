@@ -44,7 +44,16 @@ export class Item extends Part {
 
   /** Tk prints a lone tag without the quoting of a list, so "a b" would read as two. */
   override query(option: Option, as: TclType): unknown {
-    return option.name === "tags" ? this.node.ask(as, "gettags", this.key) : super.query(option, as);
+    const raw = option.name === "tags" ? this.node.ask(as, "gettags", this.key) : super.query(option, as);
+    return this.confirm(option.name, raw);
+  }
+
+  /** Passes Tk's answer on. One that is empty may mean that a script has deleted the item, and then this throws. */
+  confirm(use: string, answer: unknown): unknown {
+    if (answer !== null && (answer as ArrayLike<unknown> | undefined)?.length !== 0) return answer;
+    if (this.node.ask("string", "type", this.key) === "") forget(this.node, [this.key as number]);
+    this.live(use);
+    return answer;
   }
 
   /** Deletes it, if that has not happened. */
@@ -144,7 +153,7 @@ function ofCanvas(row: string): (item: Item, ...args: never[]) => unknown {
   const use = row.split(",")[0];
   return (item, ...args) => {
     const isQuestion = use === "bbox" || (use === "coords" && args.length === 0);
-    if (item.live(use) !== undefined || isQuestion) return method(item.node, item.face, ...args);
+    if (item.live(use) !== undefined || isQuestion) return item.confirm(use, method(item.node, item.face, ...args));
     const kept = snapshot(args);
     item.defer(() => method(item.node, item.face, ...kept));
   };

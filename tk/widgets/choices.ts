@@ -11,6 +11,8 @@ import type { Behaviour } from "./schema.ts";
 /** Whether a checkbutton is on. */
 class Check extends Current {
   #on = false;
+  /** What Tcl sees while it is on, if we made it. */
+  #onvalue: string | undefined = undefined;
 
   #variable(): Store {
     return this.store ??= foreignStore(this.core, "variable")!;
@@ -38,7 +40,16 @@ class Check extends Current {
   override prepare(options: Values): void {
     const variable = new Variable(this.core.app!.interp, this.#on ? options.onvalue ?? 1 : options.offvalue ?? 0);
     this.store = variable;
+    this.#onvalue = String(options.onvalue ?? 1);
     options.variable = variable.name;
+  }
+
+  /** Keeps it as it was when `onvalue` or `offvalue` has changed, unless it was set at the same time. */
+  revalue(wasSet: boolean): void {
+    if (this.#onvalue === undefined) return;
+    const on = this.#variable().get("string") === this.#onvalue;
+    this.#onvalue = rawOption(this.core, "onvalue");
+    if (!wasSet) this.write(on);
   }
 
   protected override watch(listener: () => void): Disposable {
@@ -210,6 +221,9 @@ export function checkBehaviour(id: string): Behaviour<Lazy> {
     ...behaviour,
     methods: { ...behaviour.methods, ...id === "checkbutton" && classic },
     started: (core) => void currentOf(core, Check),
+    changed(core, values) {
+      if ("onvalue" in values || "offvalue" in values) currentOf(core, Check).revalue("current" in values);
+    },
   };
 }
 

@@ -157,8 +157,21 @@ export abstract class Core extends Subject {
   /** Sets an option. */
   set(option: Option, value: unknown): void {
     const simple = option.direct && (typeof value === "string" || typeof value === "number");
-    if (simple && this.live(option.name) !== undefined) this.change([option.word, value]);
+    if (simple && this.live(option.name) !== undefined) this.#send([option.word, value]);
     else this.configure({ [option.name]: value ?? null });
+  }
+
+  /** Tk looks all images up again at each change, and refuses it if one has been deleted. Such an option is unset. */
+  #send(words: unknown[]): void {
+    try {
+      this.change(words);
+    } catch (error) {
+      if (!(error instanceof TclError) || error.errorCode[2] !== "IMAGE") throw error;
+      const images = [...this.schema.options.values()].filter(({ name }) => name.endsWith("image"));
+      const unset: unknown[] = [];
+      for (const option of images) quietly(() => this.get(option) ?? unset.push(option.word, ""));
+      this.change([...unset, ...words]);
+    }
   }
 
   /** Sets several options, or none. */
@@ -269,7 +282,7 @@ export abstract class Core extends Subject {
     const before = this.saved(names);
     withOptions(this.owner(), [], encoded, (words) => {
       try {
-        this.change(words);
+        this.#send(words);
         this.#setOwn(values);
       } catch (error) {
         quietly(() => this.change(before));

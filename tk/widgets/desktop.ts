@@ -11,7 +11,8 @@ function get(): string | null {
   // X11's plain type is Latin-1, which is all that some older programs offer.
   for (const type of app.windowingSystem === "x11" ? ["UTF8_STRING", "STRING"] : ["STRING"]) {
     try {
-      return app.ask("string", "::clipboard", "get", "-type", type);
+      // `clipboard get` garbles the character at every 4,000th byte of what this application has put there.
+      return app.ask("string", "::selection", "get", "-selection", "CLIPBOARD", "-type", type);
     } catch (error) {
       if (!(error instanceof TclError)) throw error;
     }

@@ -1,8 +1,10 @@
 /** The values of entries, spinboxes and comboboxes, and of scales and progress bars. */
 
 import { describe } from "../../ffi/values.ts";
-import { checkText, Content, rawOption, type Store } from "./current.ts";
+import { checkText, Content, currentBehaviour, rawOption, type Store } from "./current.ts";
+import { subcommand } from "./methods.ts";
 import type { Node } from "./node.ts";
+import type { Behaviour } from "./schema.ts";
 
 /** Runs work with an option at another value, unless it has that value already. */
 export function withOption(node: Node, name: string, value: string, work: () => void): void {
@@ -17,7 +19,7 @@ export function withOption(node: Node, name: string, value: string, work: () => 
 }
 
 /** The text of an entry, spinbox or combobox. */
-export class FieldText extends Content {
+class FieldText extends Content {
   declare protected readonly core: Node;
 
   protected override check(value: unknown): string {
@@ -58,7 +60,7 @@ export class FieldText extends Content {
 }
 
 /** The number of a scale or progress bar. */
-export class Amount extends Content {
+class Amount extends Content {
   declare protected readonly core: Node;
 
   protected override check(value: unknown): number {
@@ -89,4 +91,36 @@ export class Amount extends Content {
   protected override watch(listener: () => void): Disposable {
     return this.variable("variable").watch(listener);
   }
+}
+
+/** What entries, spinboxes and comboboxes have. */
+export function fieldBehaviours(): Behaviour<never>[] {
+  const deleteRange = subcommand("delete,% delete");
+  /** Tk 8.6 would delete half of an emoji. */
+  function deleteOne(node: Node, index: unknown): void {
+    const at = node.ask("number", "index", index);
+    const isPair = !node.app!.tk9 && node.ask("string", "get").codePointAt(at)! > 0xffff;
+    node.run("delete", at, at + (isPair ? 2 : 1));
+  }
+  const field: Behaviour<Node> = {
+    methods: {
+      delete(node, first: unknown, end?: unknown) {
+        if (end !== undefined) return deleteRange(node, first, end);
+        node.whenLive("delete", () => deleteOne(node, first));
+        node.valueUnknown = node.app === undefined;
+      },
+    },
+  };
+  return [currentBehaviour(FieldText), field];
+}
+
+/** What scales and progress bars have. */
+export function amountBehaviour(id: string): Behaviour<Node> {
+  return {
+    ...currentBehaviour(Amount, ["value", "current"]),
+    prepare(_, options) {
+      // The themed scale would start at 0, even if that is out of its range.
+      if (id === "ttk.scale" && options.from !== undefined) options.value = options.from;
+    },
+  };
 }

@@ -5,6 +5,7 @@ import { checkOptions, type TclType } from "../../ffi/values.ts";
 import { application } from "../app.ts";
 import { checkValues, coreIn, type Face, STRINGS, type Values } from "./core.ts";
 import type { Bitmap, BitmapOptions, Photo, PhotoOptions } from "./generated/types.ts";
+import { quietly } from "./journal.ts";
 import { pushOptions } from "./methods.ts";
 import { Resource, resourceBehaviour, resourceNamed } from "./resource.ts";
 import { type Behaviour, type Option, type Schema, schemaOf } from "./schema.ts";
@@ -24,6 +25,19 @@ class Picture extends Resource {
   override get(option: Option): unknown {
     const value = super.get(option);
     return value === 0 && (option.name === "width" || option.name === "height") ? this.measure(option.name) : value;
+  }
+
+  /** Putting a photo's old `file` or `data` back loads it again, over what has been painted since. */
+  override apply(values: Values): void {
+    const hasPixels = this.schema.id === "photo" && this.measure("width") > 0;
+    const pixels = hasPixels ? getPixels(this.live("configure").interp, this.name) : undefined;
+    const region = { width: this.measure("width"), height: this.measure("height") };
+    try {
+      super.apply(values);
+    } catch (error) {
+      if (pixels !== undefined) quietly(() => writePixels(this, pixels, region));
+      throw error;
+    }
   }
 
   override query(option: Option, as: TclType): unknown {

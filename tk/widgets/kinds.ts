@@ -5,8 +5,7 @@ import { application } from "../app.ts";
 import { canvasBehaviour } from "./canvas.ts";
 import { checkBehaviour, radioBehaviour } from "./choices.ts";
 import { checkValues, type Face, type Values } from "./core.ts";
-import { currentBehaviour } from "./current.ts";
-import { Amount, FieldText } from "./fields.ts";
+import { amountBehaviour, fieldBehaviours } from "./fields.ts";
 import { TABLE } from "./generated/table.ts";
 import { atomically, record } from "./journal.ts";
 import { addChildren, containerBehaviour } from "./layout.ts";
@@ -40,12 +39,12 @@ function recipe(id: string): [main: Main, ...behaviours: Behaviour<never>[]] {
       return ["text", menubuttonBehaviour()];
     case "entry":
     case "spinbox":
-      return ["current", currentBehaviour(FieldText)];
+      return ["current", ...fieldBehaviours()];
     case "combobox":
-      return ["values", currentBehaviour(FieldText)];
+      return ["values", ...fieldBehaviours()];
     case "scale":
     case "progressbar":
-      return [id === "scale" ? "label" : undefined, currentBehaviour(Amount, ["value", "current"])];
+      return [id === "scale" ? "label" : undefined, amountBehaviour(id)];
     case "text":
       return ["current", ...textBehaviours()];
     case "listbox":

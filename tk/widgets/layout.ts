@@ -4,30 +4,23 @@ import { TclError } from "../../ffi/errors.ts";
 import { describe, Keyword } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import { optionWord } from "../command/options.ts";
-import { checkValues, snapshot, unknownOption, type Values } from "./core.ts";
+import { snapshot, type Values } from "./core.ts";
 import { atomically, quietly, record } from "./journal.ts";
+import {
+  checkLayout,
+  chosenBy,
+  type Manager,
+  mergeLayout,
+  mergeSettings,
+  SETTINGS,
+  settingsFor,
+} from "./layout_settings.ts";
 import { pushOptions } from "./methods.ts";
 import { childOf, type Node } from "./node.ts";
 import { relayPane } from "./panes.ts";
 import type { Behaviour, Own } from "./schema.ts";
 
-type Manager = "pack" | "grid" | "place";
-
 const CONFIGURE = new Keyword("configure");
-
-const SETTINGS: Record<Manager, string[]> = {
-  pack: ["side", "fill", "expand", "anchor", "padx", "pady", "ipadx", "ipady"],
-  grid: ["row", "column", "rowspan", "columnspan", "sticky", "padx", "pady", "ipadx", "ipady"],
-  place: ["x", "y", "relx", "rely", "width", "height", "relwidth", "relheight", "bordermode", "anchor"],
-};
-const PANE_SETTINGS = "minsize hide stretch weight text image compound underline state padding".split(" ");
-const ALL_SETTINGS = new Set([...Object.values(SETTINGS).flat(), ...PANE_SETTINGS]);
-/** The settings that only one manager has, and that therefore choose it. */
-const CHOOSERS: [Manager, string[]][] = [
-  ["place", ["x", "y", "relx", "rely", "relwidth", "relheight"]],
-  ["grid", ["row", "column", "rowspan", "columnspan", "sticky"]],
-  ["pack", ["side", "fill", "expand"]],
-];
 
 /** What a container keeps. */
 class Arrangement {
@@ -43,29 +36,13 @@ class Arrangement {
 
 const arrangementOf = (node: Node): Arrangement => (node.state ??= new Arrangement()) as Arrangement;
 
-/** A checked copy of a layout, without what is `undefined`. */
-export function checkLayout(layout: unknown): Values {
-  checkValues(layout, "layout");
-  const copy: Values = {};
-  for (const name of Object.keys(layout)) {
-    if (!ALL_SETTINGS.has(name)) throw unknownOption(name, " in the layout");
-    if (layout[name] !== undefined) copy[name] = snapshot(layout[name]);
-  }
-  return copy;
-}
-
-function chosenBy(layout: Values | undefined): Manager | undefined {
-  return layout && CHOOSERS.find(([, names]) => names.some((name) => name in layout))?.[0];
-}
-
 function managerOf(child: Node, arrangement: Arrangement): Manager {
   return chosenBy(child.layout) ?? (arrangement.isGrid ? "grid" : "pack");
 }
 
-function layoutWords(child: Node, arrangement: Arrangement, manager: Manager): unknown[] {
-  const shared: Values = { ...child.preferred, ...arrangement.childLayout, ...arrangement.packing, ...child.cell };
-  for (const name in shared) if (!SETTINGS[manager].includes(name)) delete shared[name];
-  return pushOptions([], Object.assign(shared, child.layout), child);
+function layoutWords(child: Node, arrangement: Arrangement, manager: Manager, afresh: boolean): unknown[] {
+  const shared = { ...child.preferred, ...arrangement.childLayout, ...arrangement.packing, ...child.cell };
+  return pushOptions([], { ...afresh && SETTINGS[manager], ...settingsFor(manager, shared), ...child.layout }, child);
 }
 
 /** Whether a child can go in the same command as the one before it. Grid puts such a child in the next column. */
@@ -77,7 +54,8 @@ function follows(child: Node, previous: Node): boolean {
   return spans === undefined && cell.row === before.row && cell.column === (before.column as number) + 1;
 }
 
-function layOut(app: Application, container: Node, children: Node[]): void {
+/** Lays children out. With `afresh`, for those that Tk has laid out before, it resets what nothing speaks of. */
+function layOut(app: Application, container: Node, children: Node[], afresh: boolean): void {
   const arrangement = arrangementOf(container);
   for (let start = 0, end = 1; start < children.length; start = end++) {
     const first = children[start];
@@ -86,7 +64,7 @@ function layOut(app: Application, container: Node, children: Node[]): void {
     while (joins && end < children.length && follows(children[end], children[end - 1])) end++;
     const words: unknown[] = [CONFIGURE];
     for (let at = start; at < end; at++) words.push(children[at].path);
-    const settings = layoutWords(first, arrangement, manager);
+    const settings = layoutWords(first, arrangement, manager, afresh);
     // Without a column, grid gives each of the widgets its own.
     if (manager === "grid" && end - start > 1) settings.splice(settings.indexOf(optionWord("column")), 2);
     app.interp.invoke(`::${manager}`, words.concat(settings), "none");
@@ -136,14 +114,6 @@ function readRows(container: Node, rows: unknown[]): Node[] {
   return children;
 }
 
-/** Changes the named settings of a child's own layout. One that belongs to another manager replaces them all. */
-export function mergeLayout(child: Node, changes: Values): void {
-  const old = child.layout;
-  const [was, now] = [chosenBy(old), chosenBy(changes)];
-  child.layout = was !== undefined && now !== undefined && was !== now ? changes : { ...old, ...changes };
-  record({ rollback: () => child.layout = old });
-}
-
 /** Adds a child, a list of them or rows of them to a container. */
 export function addChildren(container: Node, given: unknown, layout?: unknown): void {
   const app = container.live("add");
@@ -152,6 +122,9 @@ export function addChildren(container: Node, given: unknown, layout?: unknown): 
     const { isGrid, nextRow } = arrangement;
     record({ rollback: () => Object.assign(arrangement, { isGrid, nextRow }) });
     const list = Array.isArray(given) ? given : [given];
+    // Tk keeps the settings that come before one that it refuses.
+    let moved: Node[] = [];
+    if (app !== undefined) record({ rollback: () => quietly(() => layOut(app, container, moved, true)) });
     const children = Array.isArray(list[0]) ? readRows(container, list) : list.map((c) => childOf(c, "add the child"));
     for (const child of children) {
       container.adopt(child);
@@ -159,6 +132,7 @@ export function addChildren(container: Node, given: unknown, layout?: unknown): 
       if (chosenBy(child.layout) === "grid") arrangement.isGrid = true;
     }
     const fresh = children.filter((child) => !child.placed);
+    if (fresh.length < children.length) moved = children.filter((child) => child.placed);
     for (const child of fresh) {
       // A child that comes back goes to the end, as pack puts it.
       if (child.window !== undefined && container.members!.delete(child)) container.members!.add(child);
@@ -175,7 +149,7 @@ export function addChildren(container: Node, given: unknown, layout?: unknown): 
     });
     if (app === undefined) return;
     for (const child of children) child.realise();
-    layOut(app, container, children.filter((child) => !child.gone));
+    layOut(app, container, children.filter((child) => !child.gone), moved.length > 0);
   });
 }
 
@@ -214,7 +188,7 @@ export function layoutOption(): Own<Node> {
     set(child, layout) {
       const changes = checkLayout(layout ?? {});
       const { parent } = child;
-      if (!child.placed || parent === undefined) return mergeLayout(child, changes);
+      if (!child.placed || parent === undefined) return mergeSettings(child, changes);
       if (parent.schema.options.has("side")) addChildren(parent, child.face, changes);
       else relayPane(parent, child, changes);
     },
@@ -243,7 +217,7 @@ function arranging(
   };
 }
 
-const relay = (app: Application, node: Node): void => layOut(app, node, placedIn(node));
+const relay = (app: Application, node: Node): void => layOut(app, node, placedIn(node), true);
 
 function packing(name: string, choices: unknown[]): Own<Node> {
   return arranging(({ packing }) => packing[name] ?? choices[0], ({ packing }, given) => {
@@ -307,7 +281,7 @@ export function containerBehaviour(): Behaviour<Node> {
       if (!arrangementOf(node).propagate) applyPropagate(app, node);
       applyWeights(app, node);
       for (const child of placedIn(node)) child.realise();
-      relay(app, node);
+      layOut(app, node, placedIn(node), false);
     },
   };
 }

@@ -1,6 +1,7 @@
 /** Menus: the list of their entries, kept in step with Tk's whoever changes it. */
 
 import { describe } from "../../ffi/values.ts";
+import type { Application } from "../app.ts";
 import { indexOrNull } from "./answers.ts";
 import { type Core, coreIn, type Face, STRINGS } from "./core.ts";
 import { watchCommands } from "./events.ts";
@@ -145,6 +146,29 @@ function takeOver(menu: Node, position: number, count: number): void {
   }
 }
 
+/**
+ * Runs when Tk has copied a menu, before it gives the copy the original's binding tag. Tk 8.6.13 drops the copy's own
+ * tag, and then adds none, so no handler would run. And Tk copies the scripts too, so ours would run twice.
+ */
+const MEND_COPY = `{command status args} {
+  if {$status != 0} return
+  set copy [lindex $command 2]
+  if {$copy ni [bindtags $copy]} { bindtags $copy [linsert [bindtags $copy] 0 $copy] }
+  foreach sequence [bind $copy] {
+    set lines [split [bind $copy $sequence] \\n]
+    bind $copy $sequence [join [lsearch -all -inline -not $lines ::denotk::call*] \\n]
+  }
+}`;
+
+const mended = new WeakSet<Application>();
+
+function mendCopies(app: Application): void {
+  if (mended.has(app)) return;
+  mended.add(app);
+  app.run("::auto_load", "::tk::MenuDup");
+  app.run("::trace", "add", "execution", "::tk::MenuDup", "leave", ["::apply", MEND_COPY]);
+}
+
 /** The menu that this one is Tk's copy of, if any. Tk gives a copy the bindings of its original. */
 function originalOf(menu: Node): Node | undefined {
   const app = menu.app!;
@@ -197,10 +221,12 @@ export function menuBehaviour(): Behaviour<Node> {
     // Tk 8.6 has the line by default, and Tk 9 does not.
     prepare: (_, options) => void (options.tearoff ??= false),
     created(menu) {
+      mendCopies(menu.app!);
       for (const [position, entry] of [...contentsOf(menu).entries.entries()]) entry.realise(position);
       followScripts(menu);
     },
     wrapped(menu) {
+      mendCopies(menu.app!);
       const original = originalOf(menu);
       if (original !== undefined) menu.state = contentsOf(original);
       else takeOver(menu, 0, countInTk(menu));

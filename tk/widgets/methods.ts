@@ -42,8 +42,8 @@ export function pushOptions(words: unknown[], options: unknown, user: Subject, s
 
 /**
  * The method that a row describes. Its fields are the name; the words, with `%` for the object; a letter for each
- * parameter (`.` plain, `i` canvas items, `l` a list, `c` coordinates, `o` options, `p` a photo's options); the reader
- * of its result; and the most arguments with which it has one.
+ * parameter; the reader of its result; and the most arguments with which it has one. The letters are `.` plain,
+ * `i` canvas items, `m` a menu's index or none, `l` a list, `c` coordinates, `o` options and `p` a photo's options.
  */
 export function subcommand(row: string): (core: Core, ...args: unknown[]) => unknown {
   const [name, template, codes = "", result = "", most = ""] = row.split(",");
@@ -71,6 +71,7 @@ export function subcommand(row: string): (core: Core, ...args: unknown[]) => unk
       const code = i < codes.length ? codes[i] : ".";
       if (code === ".") words.push(toWord(arg, core));
       else if (code === "i") words.push(itemsWord(arg, core));
+      else if (code === "m") words.push(arg === null ? "none" : toWord(arg, core));
       else if (code === "l") words.push(Array.isArray(arg) ? arg : [toWord(arg, core)]);
       else if (code === "c" || !isPlainObject(arg)) words.push(toWord(flatten(arg), core));
       else pushOptions(words, arg, core, code === "p");

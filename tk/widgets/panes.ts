@@ -1,22 +1,29 @@
 /** Containers that lay their children out themselves: notebooks and both kinds of panedwindow. */
 
 import type { Application } from "../app.ts";
+import { indexOrNull } from "./answers.ts";
 import { coreIn, STRINGS, type Values } from "./core.ts";
 import { atomically, quietly, record } from "./journal.ts";
-import { checkLayout, mergeLayout, placedIn, removeChild } from "./layout.ts";
+import { placedIn, removeChild } from "./layout.ts";
+import { checkLayout, mergeSettings } from "./layout_settings.ts";
 import { childOf, type Node } from "./node.ts";
-import { PartType } from "./part.ts";
+import { type Part, PartType } from "./part.ts";
 import type { Behaviour } from "./schema.ts";
 import { onPath } from "./widget.ts";
 import { wrapOrNull } from "./wrap.ts";
 
 let types: Record<string, PartType> | undefined;
 
+/** A tab's or pane's options are its child's layout, so they last while the child is removed. */
+const keptAsLayout: Behaviour<Part> = {
+  changed: (part, values) => mergeSettings(part.key as Node, checkLayout(values)),
+};
+
 function paneType(node: Node): PartType {
   types ??= {
-    "panedwindow": new PartType("panedwindow.pane", "panecget", "paneconfigure"),
-    "ttk.panedwindow": new PartType("ttk.pane", "pane", "pane"),
-    "ttk.notebook": new PartType("ttk.tab", "tab", "tab"),
+    "panedwindow": new PartType("panedwindow.pane", "panecget", "paneconfigure", keptAsLayout),
+    "ttk.panedwindow": new PartType("ttk.pane", "pane", "pane", keptAsLayout),
+    "ttk.notebook": new PartType("ttk.tab", "tab", "tab", keptAsLayout),
   };
   return types[node.schema.id];
 }
@@ -24,8 +31,8 @@ function paneType(node: Node): PartType {
 const pathsIn = (node: Node): string[] => node.ask(STRINGS, node.schema.id === "ttk.notebook" ? "tabs" : "panes");
 
 /** The child that a widget or a position names. A position goes stale, and the classic panedwindow takes none. */
-function keyOf(node: Node, which: unknown): unknown {
-  if (typeof which === "string") return which;
+function keyOf(node: Node, which: unknown): Node {
+  if (typeof which === "string") return keyOf(node, indexOrNull(node.ask("string", "index", which)) ?? -1);
   if (typeof which !== "number") return childOf(which, "find the child");
   const child = node.live("pane") === undefined
     ? placedIn(node)[which]
@@ -33,13 +40,13 @@ function keyOf(node: Node, which: unknown): unknown {
   if (child === undefined) {
     throw new RangeError(`Cannot find child ${which}: the ${node.schema.noun} has no such child`);
   }
-  return child;
+  return child as Node;
 }
 
 /** Changes a child's layout, and its tab or pane with it. */
 export function relayPane(node: Node, child: Node, changes: Values): void {
   if (child.window !== undefined) paneType(node).configure(node, child, changes);
-  mergeLayout(child, changes);
+  else mergeSettings(child, changes);
 }
 
 function show(node: Node, child: Node): void {
@@ -56,7 +63,7 @@ export function addPanes(node: Node, given: unknown, layout?: unknown): void {
       const child = childOf(each, "add the child");
       const wasPlaced = child.placed;
       node.adopt(child);
-      if (layout !== undefined) mergeLayout(child, checkLayout(layout));
+      if (layout !== undefined) mergeSettings(child, checkLayout(layout));
       child.placed = true;
       record({
         rollback() {
@@ -112,7 +119,7 @@ export function panesBehaviour(id: string): Behaviour<Node> {
         });
       },
       remove,
-      forget: (node, which: unknown) => remove(node, (keyOf(node, which) as Node).face),
+      forget: (node, which: unknown) => remove(node, keyOf(node, which).face),
       ...id === "panedwindow" ? classic : id === "ttk.notebook" ? notebook : { pane: open },
     },
     created(node) {

@@ -69,6 +69,8 @@ export interface Schema {
 const FRAGILE = [
   /^(text\.(tag|window|image)|menuentry\.\w+|photo|bitmap|font|canvas|scrollbar|ttk\.treeview):/,
   /^item\.\w+:(state|\w*width)$/,
+  /^(ttk\.tab|ttk\.pane|panedwindow\.pane):/,
+  /:(on|off)value$/,
 ];
 
 const NOUNS: Record<string, string> = { main: "main window", toplevel: "toplevel window", other: "widget" };
@@ -135,12 +137,12 @@ function defineMembers(schema: Schema): void {
   }
   for (const [name, option] of options) {
     if (option.mode === "setting") continue;
-    function get(this: Face) {
+    const get = function (this: Face) {
       return coreOf(this).get(option);
-    }
-    function set(this: Face, value: unknown) {
+    };
+    const set = function (this: Face, value: unknown) {
       coreOf(this).set(option, value);
-    }
+    };
     if (option.mode === "fixed" || option.mode === "readonly") {
       defineReadonly(prototype, name, get, "it can only be given at creation");
     } else Object.defineProperty(prototype, name, { get, set });

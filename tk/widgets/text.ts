@@ -12,6 +12,7 @@ import { Part, PartType } from "./part.ts";
 import type { Behaviour } from "./schema.ts";
 import { tagMethods } from "./tags.ts";
 import type { SearchOptions } from "./types/settings.ts";
+import { nodeAt } from "./wrap.ts";
 
 /** The whole text, without the newline that Tk keeps after it. */
 class WholeText extends Content {
@@ -39,19 +40,56 @@ class WholeText extends Content {
     core.run("mark", "set", "insert", "1.0");
   }
 
-  /** A text has no variable, and its `<<Modified>>` event belongs to the program. Undo runs these subcommands too. */
-  protected override watch(listener: () => void): undefined {
-    watchCommands(this.core, "edits", "leave", "^(ins|del|r)", listener);
+  /** Told of each edit, through whichever peer it is made. */
+  onEdit: (() => void) | undefined = undefined;
+
+  protected override watch(listener: () => void): Disposable {
+    this.onEdit = listener;
+    withPeers(this.core).forEach(watchEdits);
+    return { [Symbol.dispose]: () => this.onEdit = undefined };
   }
+}
+
+/** A text, and those that share its content. */
+function withPeers(node: Node): Node[] {
+  return [node, ...node.ask(STRINGS, "peer", "names").map((path) => nodeAt(node.app!, path))];
+}
+
+/** A text has no variable, and its `<<Modified>>` event belongs to the program. Undo runs these subcommands too. */
+function watchEdits(node: Node): void {
+  watchCommands(node, "edits", "leave", "^(ins|del|r)", () => {
+    if (node.gone) return;
+    for (const { current } of withPeers(node)) (current as WholeText | undefined)?.onEdit?.();
+  });
+}
+
+/** Tk 8.6 counts an emoji twice here, but once in `"1.0 + 1 chars"`. Tk 9 counts it once in both, and so do we. */
+function count(node: Node, from: string, to: string, unit = "chars"): number {
+  const counted = node.ask("number", "count", `-${unit}`, from, to);
+  if (node.app!.tk9 || !/chars|indices/.test(unit)) return counted;
+  const range = counted < 0 ? [to, from] : [from, to];
+  const text = node.ask("string", "get", ...unit.startsWith("display") ? ["-displaychars"] : [], "--", ...range);
+  return counted - Math.sign(counted) * (text.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0);
 }
 
 const SWITCHES = ["backwards", "regexp", "nocase", "nolinestop", "elide"] as const;
 
-/** Tk gives the matches' lengths in a variable, which here is a local one. */
+/**
+ * Tk gives the matches' lengths in a variable, which here is a local one. They count as columns do, which on Tk 8.6 is
+ * not how `+ N indices` counts, so each end is found by walking the lines.
+ */
 const SEARCH = `{text switches pattern range} {
   set lengths {}
   set starts [$text search {*}$switches -count lengths -- $pattern {*}$range]
-  lmap start $starts length $lengths { list $start [$text index "$start + $length indices"] }
+  lmap start $starts length $lengths {
+    lassign [split $start .] line column
+    incr column $length
+    while {$column > [set last [lindex [split [$text index $line.end] .] 1]]} {
+      incr column [expr {-$last - 1}]
+      incr line
+    }
+    list $start $line.$column
+  }
 }`;
 
 function search(node: Node, all: boolean, pattern: string, from = "1.0", options: SearchOptions = {}): string[][] {
@@ -126,7 +164,7 @@ export function textBehaviours(): Behaviour<never>[] {
     methods: {
       ...tags,
       tagCget: (node, name: string, option: string) => tag.cget(node, name, option),
-      count: (node, from: string, to: string, unit = "chars") => node.ask("number", "count", `-${unit}`, from, to),
+      count,
       get(node, from: string, to?: string, options: { displaychars?: boolean } = {}) {
         checkOptions(options, ["displaychars"], "get the text");
         const range = to === undefined ? [from] : [from, to];
@@ -147,6 +185,9 @@ export function textBehaviours(): Behaviour<never>[] {
       windowConfigure: (node, index: unknown, options: unknown) => placeAt(node, index).configure(options),
       windowCreate: (node, index: string, options: unknown) => embed(placeAt(node, undefined), index, options),
       peerCreate,
+    },
+    created(node) {
+      if (node.peerOf?.window!.get("edits") !== undefined) watchEdits(node);
     },
   };
   return [currentBehaviour(WholeText), text];

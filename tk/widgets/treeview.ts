@@ -79,8 +79,9 @@ function removeTag(node: Node, name: string): void {
   if (node.app!.tk9) return node.run("tag", "delete", name);
   node.run("tag", "remove", name);
   for (const sequence of node.ask(STRINGS, "tag", "bind", name)) node.run("tag", "bind", name, sequence, "");
-  const options = [...node.ask({ dict: "string" }, "tag", "configure", name).keys()];
-  node.run("tag", "configure", name, ...options.flatMap((option) => [option, ""]));
+  for (const [option, value] of node.ask({ dict: "string" }, "tag", "configure", name)) {
+    if (value !== "" && option !== "-anchor") node.run("tag", "configure", name, option, "");
+  }
 }
 
 /** What a treeview has. */

@@ -67,7 +67,8 @@ export function optionType(type: string): OptionType {
 const ANSWERS: [RegExp, string][] = [
   [/^(string|number|boolean)$/, "$1"],
   [/^number \| null$/, "index"],
-  [/^(number\[\]|View|Point|Size|\[red:.*)$/, "numbers"],
+  [/^View$/, "view"],
+  [/^(number\[\]|Point|Size|\[red:.*)$/, "numbers"],
   [/^(Box|Corners|LineBox) \| null$/, "box"],
   [/^(string|StateFlag)\[\]$/, "strings"],
   [/^(TextRange|CellIndex) \| null$/, "pair"],
@@ -94,6 +95,7 @@ export function answerFor(type: string): string {
 export function parameterCode(type: string): string {
   if (/^(Rows|Tags|States)$/.test(type)) return "l";
   if (/^Items( \| null)?$/.test(type)) return "i";
+  if (type === "MenuIndex | null") return "m";
   if (/\bCoordinates$/.test(type)) return "c";
   if (/^(Copy|Read|Write)Options$/.test(type)) return "p";
   return type.endsWith("Options") ? "o" : ".";
