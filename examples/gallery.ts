@@ -1,4 +1,4 @@
-// Every widget and dialog, with a switch for the theme and its accent.
+// Every widget and dialog, with a switch for the theme and its accent. Distances are in points, so that they scale.
 //
 //   deno run --allow-ffi examples/gallery.ts
 
@@ -26,13 +26,18 @@ type Say = (message: string) => void;
 /** A titled grid, whose columns share its width. */
 function group(text: string, rows: tk.Widget[][]): tk.TtkLabelframe {
   const [columnweights, rowweights] = [rows[0].map(() => 1), rows.map(() => 1)];
-  return ttk.labelframe(rows, { text, columnweights, rowweights, childLayout: { sticky: "ew", padx: 4, pady: 4 } });
+  return ttk.labelframe(rows, {
+    text,
+    columnweights,
+    rowweights,
+    childLayout: { sticky: "ew", padx: "3p", pady: "3p" },
+  });
 }
 
 function page(text: string, rows: tk.Widget[][]): tk.TtkFrame {
-  const childLayout = { sticky: "nsew", padx: 8, pady: 6 } as const;
+  const childLayout = { sticky: "nsew", padx: "6p", pady: "4p" } as const;
   const columnweights = rows[0].map(() => 1);
-  return ttk.frame(rows, { padding: [0, 8], columnweights, rowweights: [0, 1], childLayout, layout: { text } });
+  return ttk.frame(rows, { padding: [0, "6p"], columnweights, rowweights: [0, 1], childLayout, layout: { text } });
 }
 
 function sampleMenu(say: Say): tk.Menu {
@@ -86,12 +91,14 @@ function themedPage(say: Say): tk.TtkFrame {
     level.text = `Volume ${Math.round(slider.current)}%`;
   });
   const hint = ttk.label("The bar follows the slider.", { style: "Muted.TLabel" });
-  const ranges = group("Ranges", [[level], [slider], [progress], [ttk.separator({ layout: { pady: 10 } })], [hint]]);
+  const ranges = group("Ranges", [[level], [slider], [progress], [ttk.separator({ layout: { pady: "7p" } })], [hint]]);
 
   const tree = ttk.treeview({ columns: ["size"], height: 5 });
   tree.heading("#0", { text: "Name", anchor: "w" });
   tree.heading("size", { text: "Size", anchor: "e" });
-  tree.column("size", { width: 80, anchor: "e", stretch: false });
+  const digit = tk.font("TkDefaultFont").measure("0");
+  tree.column("#0", { width: digit * 24 });
+  tree.column("size", { width: digit * 10, anchor: "e", stretch: false });
   for (const [folder, files] of Object.entries(FILES)) {
     tree.insert("", "end", { id: folder, text: folder, open: folder === "src" });
     for (const [name, size] of files) tree.insert(folder, "end", { id: name, text: name, values: [size] });
@@ -107,13 +114,13 @@ function themedPage(say: Say): tk.TtkFrame {
   const open = button("Open", { layout: { side: "bottom" } });
   const card = ttk.frame([name, size, open], {
     style: "Card.TFrame",
-    padding: 12,
+    padding: "9p",
     fill: "x",
-    childLayout: { pady: 2 },
+    childLayout: { pady: "1.5p" },
   });
   const panes = ttk.panedwindow([tk.scrolled(tree, { bars: "y", layout: { weight: 1 } }), card], {
     orient: "horizontal",
-    layout: { columnspan: 2, row: 1, column: 1, pady: [12, 6] },
+    layout: { columnspan: 2, row: 1, column: 1, pady: ["9p", "4p"] },
   });
   return page("Themed", [[buttons, choices, fields], [ranges, panes]]);
 }
@@ -126,7 +133,7 @@ function classicPage(say: Say): tk.TtkFrame {
     [tk.checkbutton("Milk", { current: true }), tk.label("Label")],
     [tea, tk.radiobutton("Coffee", { master: tea })],
     [tk.scale("Sugar", { orient: "horizontal", to: 5, current: 2, layout: { columnspan: 2 } })],
-  ], { text: "Controls", columnweights: [1, 1], childLayout: { sticky: "ew", padx: 4, pady: 4 } });
+  ], { text: "Controls", columnweights: [1, 1], childLayout: { sticky: "ew", padx: "3p", pady: "3p" } });
 
   const list = tk.listbox(Array.from({ length: 30 }, (_, i) => `Item ${i + 1}`), {
     yscrollcommand: (first, last) => bar.set(first, last),
@@ -183,18 +190,18 @@ export function gallery(initial: Mode): tk.Main {
   accent.onChange(retheme);
 
   const title = ttk.label("Widget gallery", { style: "Title.TLabel", layout: { fill: "x", expand: true } });
-  const status = ttk.label("Ready", { style: "Muted.TLabel", layout: { fill: "x", expand: true, pady: [0, 8] } });
+  const status = ttk.label("Ready", { style: "Muted.TLabel", layout: { fill: "x", expand: true, pady: [0, "6p"] } });
   const say = (message: string) => void (status.text = message);
   return tk.main([
     ttk.frame([title, mode, dark, system, accent], {
       side: "left",
-      padding: [18, 16, 18, 8],
-      childLayout: { padx: 2 },
+      padding: ["13p", "12p", "13p", "6p"],
+      childLayout: { padx: "1.5p" },
     }),
     ttk.notebook([themedPage(say), classicPage(say), dialogsPage(say)], {
-      layout: { fill: "both", expand: true, padx: 12 },
+      layout: { fill: "both", expand: true, padx: "9p" },
     }),
-    ttk.frame([status, ttk.sizegrip({ layout: { anchor: "s" } })], { side: "left", padding: [20, 0, 0, 0] }),
+    ttk.frame([status, ttk.sizegrip({ layout: { anchor: "s" } })], { side: "left", padding: ["15p", 0, 0, 0] }),
   ], { title: "Widget gallery", fill: "x" }).show();
 }
 

@@ -2,32 +2,38 @@
 //
 //   tools/dev run [--tcl9] -A tests/bench/theme.ts [ROUNDS]
 //
-// Each sample is a new process, timed from its start until the X server has drawn its window. Processes with and
+// Each sample is a new process, timed from after its imports until the X server has drawn its window. Processes with and
 // without the theme take turns, and the cost is the median of their differences.
 
 import { linesOf, median, printTable, short, startDeno, summary, timed } from "./measure.ts";
 
 const BUDGET_MS = 30;
 
-async function child(mode) {
+/** The theme draws only what a window needs, so its cost is measured for a few widgets and for all kinds. */
+const WINDOWS = {
+  "A form": (ttk) => [ttk.label("Name"), ttk.entry("world"), ttk.checkbutton("Loudly"), ttk.button("Greet")],
+  "Every themed widget": (ttk) => Object.keys(ttk).filter((kind) => kind !== "style").map((kind) => ttk[kind]()),
+};
+
+async function child(window, mode) {
   const tk = await import("../../mod.ts");
-  const { ttk } = tk;
+  const imported = performance.now();
   if (mode !== "none") tk.theme(mode);
-  tk.main([ttk.label("Name"), ttk.entry("world"), ttk.checkbutton("Loudly"), ttk.button("Greet")]).show();
+  tk.main(WINDOWS[window](tk.ttk)).show();
   const tcl = tk.interpreter();
   // Asking where the pointer is takes a round trip, which ends when the server has done all that came before it.
   const draw = () => tcl.eval("update; winfo pointerx .");
   while (!tcl.evalAs("boolean", "winfo viewable .")) draw();
   draw();
-  const start = performance.now();
+  const start = performance.now() - imported;
   const style = tcl.evalAs("string", "ttk::style theme use");
   const [change] = mode === "none" ? [0] : timed(() => [tk.theme("dark"), draw()]);
   console.log(JSON.stringify({ start, change, style }));
   tk.exit();
 }
 
-async function sample(mode) {
-  const process = startDeno("theme.ts", ["--allow-ffi"], ["--child", mode]);
+async function sample(window, mode) {
+  const process = startDeno("theme.ts", ["--allow-ffi"], ["--child", window, mode]);
   const [line] = await Array.fromAsync(linesOf(process));
   await process.stdin.close();
   if (!(await process.status).success) throw new Error(`The program with the theme "${mode}" failed`);
@@ -36,25 +42,25 @@ async function sample(mode) {
   return result;
 }
 
-async function compare(rounds) {
-  await sample("light");
-  const [plain, themed] = [[], []];
+async function compare(window, rounds) {
+  await sample(window, "light");
+  const [plain, themed, changes] = [[], [], []];
   for (let round = 0; round < rounds; round++) {
-    plain.push(await sample("none"));
-    themed.push(await sample("light"));
+    plain.push((await sample(window, "none")).start);
+    const { start, change } = await sample(window, "light");
+    themed.push(start);
+    changes.push(change);
   }
-  const added = median(themed.map(({ start }, round) => start - plain[round].start));
-  printTable(
-    `The theme, in ms (medians of ${rounds})`,
-    ["Step", "Time"],
-    [
-      ["Start to first window, without the theme", summary(plain.map(({ start }) => start))],
-      ["Start to first window, with it", summary(themed.map(({ start }) => start))],
-      [`Added (the budget is ${BUDGET_MS})`, short(added)],
-      ["Switch from light to dark, drawn", summary(themed.map(({ change }) => change))],
-    ],
-  );
+  const added = median(themed.map((start, round) => start - plain[round]));
+  return [window, summary(plain), summary(themed), short(added), summary(changes)];
 }
 
-if (Deno.args[0] === "--child") await child(Deno.args[1]);
-else await compare(Number(Deno.args[0] ?? 21));
+if (Deno.args[0] === "--child") {
+  await child(Deno.args[1], Deno.args[2]);
+} else {
+  const rounds = Number(Deno.args[0] ?? 21);
+  const rows = [];
+  for (const window of Object.keys(WINDOWS)) rows.push(await compare(window, rounds));
+  const head = ["Window", "Start, plain", "Start, themed", `Added (budget ${BUDGET_MS})`, "Switch to dark"];
+  printTable(`The theme, in ms (medians of ${rounds})`, head, rows);
+}
