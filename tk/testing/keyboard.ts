@@ -4,7 +4,16 @@ import { TclError } from "../../ffi/errors.ts";
 import { checkOptions, checkString } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import { isInside, toplevelOf } from "./inspect.ts";
-import { checkReachable, dispatch, failure, generate, locate, settle, type WidgetOrPath } from "./session.ts";
+import {
+  checkReachable,
+  dispatch,
+  failure,
+  generate,
+  locate,
+  prepareForInput,
+  settle,
+  type WidgetOrPath,
+} from "./session.ts";
 
 /** Options of {@linkcode type}. */
 export interface TypeOptions {
@@ -100,7 +109,7 @@ class Keyboard {
 export async function type(widget: WidgetOrPath, text: string, options: TypeOptions = {}): Promise<void> {
   checkString(text, "type", "the text");
   checkOptions(options, ["replace"], "type");
-  await settle();
+  await prepareForInput();
   const keyboard = new Keyboard(widget, "type into");
   await settle();
   if (options.replace) keyboard.send("<<SelectAll>>");
@@ -120,7 +129,7 @@ export async function press(widget: WidgetOrPath, keys: string | readonly string
     return each.replaceAll("><", "> <").split(" ").filter((name) => name !== "");
   });
   if (names.length === 0) throw new TypeError(`Cannot press: no key is named (the space bar is "space")`);
-  await settle();
+  await prepareForInput();
   const keyboard = new Keyboard(widget, "press keys in");
   await settle();
   for (const name of names) {

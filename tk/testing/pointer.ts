@@ -1,11 +1,20 @@
-/** The mouse. Its events go through Tk's bindings and grabs as a user's do, but the real pointer stays where it is. */
+/** The mouse. Its events go through Tk's bindings and grabs as a user's do, but the real pointer does not follow. */
 
 import { checkOptions, describe } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
 import { checkPattern, fits } from "./find.ts";
 import { boxOf, classOf, entriesOf, isViewable, menuBarOf, optionOf } from "./inspect.ts";
-import { checkReachable, failure, generate, locate, refusal, settle, type WidgetOrPath } from "./session.ts";
+import {
+  checkReachable,
+  failure,
+  generate,
+  locate,
+  prepareForInput,
+  refusal,
+  settle,
+  type WidgetOrPath,
+} from "./session.ts";
 import { type Aim, aimAt, checkPoint, type Spot, spotIn, type Target } from "./targets.ts";
 
 /** A key that is held down meanwhile. */
@@ -123,7 +132,7 @@ function isEntry(target: unknown): target is EntryBase {
 }
 
 async function spotOf(target: Target, aim: Aim, action: string): Promise<Spot> {
-  await settle();
+  await prepareForInput();
   if (isEntry(target)) {
     if (target.destroyed || target.parentWidget === null) throw failure(`Cannot ${action} the entry: it is in no menu`);
     const [app, menu] = locate(target.parentWidget, action);

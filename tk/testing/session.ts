@@ -16,6 +16,7 @@ export interface WaitOptions {
 
 const POLL_MS = 5;
 
+const parked = new WeakSet<Application>();
 let watched: Application | undefined;
 /** What handlers have thrown, and no step has reported yet. */
 let thrown: unknown[] = [];
@@ -68,6 +69,21 @@ export async function settle(): Promise<void> {
     await new Promise((resolve) => setImmediate(resolve));
   }
   throwHandlerErrors();
+}
+
+/**
+ * Settles before a step that uses the mouse or keys. The first in an application moves the real pointer to the screen's
+ * edge, since it would hover over any widget or menu that came to lie under it.
+ */
+export async function prepareForInput(): Promise<void> {
+  const app = currentApplication();
+  if (app !== undefined && !parked.has(app)) {
+    parked.add(app);
+    const [width, height] = ["screenwidth", "screenheight"].map((side) => app.ask("number", "::winfo", side, "."));
+    // Clear of the corners, which some desktops act on.
+    app.run("::event", "generate", "", "<Motion>", "-warp", 1, "-x", width - 1, "-y", Math.round(height * 0.9));
+  }
+  await settle();
 }
 
 /** The application and a widget's path. Throws unless the widget exists. */

@@ -1,7 +1,8 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import * as tk from "../../../mod.ts";
-import { answerDialog, click, drag, find, hover } from "../../../tk/testing.ts";
+import { answerDialog, click, drag, find, hover, waitFor } from "../../../tk/testing.ts";
 import { tkTest } from "../../support/app.ts";
+import { centreOf, xdotool } from "../../support/x11.ts";
 
 for (const [name, kinds] of [["classic", tk], ["themed", tk.ttk]]) {
   tkTest(`click fires a ${name} button once, and not while it is disabled`, async () => {
@@ -139,6 +140,16 @@ tkTest("click finds a tab, a listbox item and a combobox's choice by their text"
   await assertRejects(() => click(combobox, { text: "pink" }), Error, 'it offers no "pink"');
 });
 
+tkTest("click opens a combobox that can be typed in, under the theme too", async () => {
+  tk.theme("dark");
+  const combobox = tk.ttk.combobox(["red", "green", "blue"]);
+  tk.main([combobox]).show();
+  for (const text of ["blue", "red"]) {
+    await click(combobox, { text });
+    assertEquals(combobox.current, text);
+  }
+});
+
 tkTest("click finds a treeview's heading and row by their text", async () => {
   let sorted = 0;
   const tree = tk.ttk.treeview({ columns: ["size"] });
@@ -205,9 +216,12 @@ tkTest("drag moves with the button down, by a distance or to a point", async () 
   assertEquals(seen.at(-1), ["up", 5, 6]);
 });
 
-tkTest("hover enters a widget, and leaves it for the next", async () => {
+tkTest("hover enters a widget and leaves it for the next, wherever the real pointer was", async ({ tcl }) => {
   const [a, b] = [tk.ttk.button("a"), tk.ttk.button("b")];
   tk.main([a, b]).show();
+  await waitFor(() => b.winfo.viewable());
+  await xdotool("mousemove", ...centreOf(tcl, b.path));
+  await waitFor(() => b.instate("active"));
   await hover(a);
   assertEquals([a.instate("active"), b.instate("active")], [true, false]);
   await hover(b);
