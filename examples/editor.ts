@@ -125,11 +125,14 @@ export function editor(first?: string): tk.Main {
 
   /** A menu entry whose key works anywhere in the window, in place of what the text would do with it. */
   function action(label: string, key: string, command: () => unknown): tk.MenuEntry {
-    for (const widget of [text, win]) {
-      widget.bind(`<${key}>`, (event) => {
-        event.break();
-        return command();
-      });
+    const withCapsLock = key.replace(/\b[a-z]$/, (letter) => `Lock-${letter.toUpperCase()}`);
+    function run(event: tk.TkEvent): unknown {
+      event.break();
+      return command();
+    }
+    for (const sequence of new Set([key, withCapsLock])) {
+      text.bind(`<${sequence}>`, run);
+      win.bind(`<${sequence}>`, run);
     }
     const accelerator = key.replace("Control", "Ctrl").replaceAll("-", "+").replace(/\b\w$/, (k) => k.toUpperCase());
     return tk.menuentry(label, { accelerator, command });

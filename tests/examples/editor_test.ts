@@ -29,6 +29,16 @@ editorTest("typing marks the title, and Control-s saves", "one\r\ntwo\r\n", asyn
   assertEquals([win.title(), saved()], ["notes.txt - Editor", "zéro\r\none\r\ntwo\r\n"]);
 });
 
+editorTest("Caps Lock leaves Save as it is, and Shift makes it Save As", "", async ({ folder, text, saved }) => {
+  await press(text, "a");
+  // The kit would add Shift for a capital. These are the bits of Lock and Control.
+  text.eventGenerate("<Key>", { keysym: "s", state: 0x6 });
+  assertEquals(saved(), "a");
+  await press(text, "Control-Shift-s");
+  await answerDialog("Save", { text: "copy.txt" });
+  assertEquals(Deno.readTextFileSync(`${folder}/copy.txt`), "a");
+});
+
 editorTest("undo goes back to the file, and no further", "kept", async ({ win, text, choose }) => {
   await type(text, "new ");
   await press(text, "Control-z Control-z");
