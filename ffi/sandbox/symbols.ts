@@ -17,7 +17,8 @@ const HANDLE = "usize";
 /** A pointer into a typed array, for the length of the call */
 const BUFFER = "buffer";
 
-const TCL_SYMBOLS = {
+/** The functions of libtcl. */
+export const TCL_SYMBOLS = {
   Tcl_LimitAddHandler: plain(VOID, INTERP, INT, HANDLE, HANDLE, HANDLE),
   Tcl_LimitTypeSet: plain(VOID, INTERP, INT),
   Tcl_LimitTypeReset: plain(VOID, INTERP, INT),
