@@ -112,5 +112,5 @@ export function paletteOf(dark: boolean, wanted: string): typeof LIGHT & Record<
   };
 }
 
-/** `accent` fills, under `onAccent`. `mark` is the accent for lines on the window, and `selection` lies under `text`. */
+/** `accent` fills, under `onAccent`. `mark` is for lines on the window, and `selection` lies under `text`. */
 type AccentRole = "accent" | "onAccent" | "accentHover" | "accentPressed" | "mark" | "selection" | "selectionHover";

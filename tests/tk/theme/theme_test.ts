@@ -16,7 +16,8 @@ Deno.test("without the call, Tk's look is untouched", async () => {
   const output = await outputOf(`
     tk.main([tk.button("a"), tk.ttk.button("b")]);
     console.log(tk.interpreter().evalAs("string", \`list [ttk::style theme use] [. cget -background] \\
-      [option get . background Background] [namespace exists ::denotk::theme] [trace info execution ::tk::PlaceWindow]\`));`);
+      [option get . background Background] [namespace exists ::denotk::theme] \\
+      [trace info execution ::tk::PlaceWindow]\`));`);
   assertEquals(output, "default #d9d9d9 {} 0 {}\n");
 });
 

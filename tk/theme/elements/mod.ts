@@ -5,7 +5,7 @@ import { putPixels } from "../../../ffi/photo.ts";
 import type { Application } from "../../app.ts";
 import type { Palette } from "../palette.ts";
 import { LEVELS, type Picture } from "../picture.ts";
-import { boxes, tabs } from "./boxes.ts";
+import { boxes, popdowns, tabs, trees } from "./boxes.ts";
 import type { Element } from "./element.ts";
 import { arrows, checkMarks, dividers, expanders, radioMarks } from "./marks.ts";
 import { progressBars, scrollbars, sliders } from "./tracks.ts";
@@ -18,7 +18,7 @@ type Part = (colors: Palette, scale: number, tk9: boolean) => Element[];
 /** What the widgets of each command need beside `boxes`, which any widget may be styled with. */
 const NEEDS: Readonly<Record<string, readonly Part[]>> = {
   "::ttk::checkbutton": [checkMarks],
-  "::ttk::combobox": [arrows],
+  "::ttk::combobox": [arrows, popdowns],
   "::ttk::menubutton": [arrows],
   "::ttk::notebook": [tabs],
   "::ttk::panedwindow": [dividers],
@@ -29,7 +29,7 @@ const NEEDS: Readonly<Record<string, readonly Part[]>> = {
   "::ttk::separator": [dividers],
   "::ttk::sizegrip": [dividers],
   "::ttk::spinbox": [arrows],
-  "::ttk::treeview": [tabs, expanders],
+  "::ttk::treeview": [trees, expanders],
 };
 
 const NEEDED = "::denotk::theme::needed";
@@ -95,12 +95,13 @@ export class Elements {
 
   #make(parts: readonly Part[]): void {
     const app = this.#app;
+    const missing = new Set(parts.filter((part) => !this.#made.includes(part)));
+    if (missing.size === 0) return;
     // Tk asks the X server for white and for black at each photo's first use, unless something holds them already.
     app.run("::frame", HOLDER, "-background", "white", "-highlightcolor", "black");
     this.#busy = true;
     try {
-      for (const part of parts) {
-        if (this.#made.includes(part)) continue;
+      for (const part of missing) {
         this.#made.push(part);
         this.#paint(part, true);
       }
