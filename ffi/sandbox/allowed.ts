@@ -1,6 +1,12 @@
 /** The commands of Tcl's own that a sandbox keeps. Any other, such as one that a later Tcl adds, is deleted. */
 
+import { findExport } from "../dynamic_library.ts";
+import { Flags } from "../flags.ts";
 import type { Interp } from "../interp.ts";
+import { c, loadTcl, tcl9 } from "../library.ts";
+import { type Address, addressOf, native } from "../memory.ts";
+import { pushChars } from "../stack.ts";
+import type { Keeper } from "./keeper.ts";
 
 /** By namespace, for Tcl 8.6 and 9.0 together. */
 const ALLOWED: Record<string, string> = {
@@ -77,4 +83,24 @@ export function unlistedCommands(interp: Interp): string[] {
   );
   const all = interp.invoke("::apply", [LIST_ALL], { list: "string" }) as string[];
   return unlisted = all.filter((name) => !allowed.has(name) && !OF_AN_OBJECT.test(name));
+}
+
+let precisionTrace: Address | undefined;
+
+/**
+ * Lifts Tcl's "safe" mark from a stripped interpreter, as Tcl does not compile `dict`, `string` and the like under it.
+ * No command comes back. Beside commands that are gone, the mark decides only whether the first channel brings the
+ * process's standard ones with it, and whether Tcl 8.6's `tcl_precision` may change how the whole thread prints numbers.
+ * So the interpreter must have its table of channels by now, and that variable is made an ordinary one.
+ */
+export function allowCompiling(keeper: Keeper, id: string, interp: Interp): void {
+  if (!tcl9) {
+    const trace = precisionTrace ??= addressOf(findExport(loadTcl().path, "TclPrecTraceProc"));
+    if (trace === 0) return;
+    const flags = Flags.GLOBAL_ONLY | Flags.TRACE_READS | Flags.TRACE_WRITES | Flags.TRACE_UNSETS;
+    interp.use(() => {
+      c.Tcl_UntraceVar2(native(interp.address), native(pushChars("tcl_precision")), 0n, flags, native(trace), 0n);
+    });
+  }
+  keeper.run("interp", "marktrusted", id);
 }

@@ -5,6 +5,9 @@
 
 import { commandKind, defineCommand, deleteCommand, type Words } from "../commands.ts";
 import { TclError } from "../errors.ts";
+import { channelNames, channelOf } from "./channels.ts";
+import { isConsole } from "./console.ts";
+import { nameOf } from "./driver.ts";
 import { argumentsOf, choose, neverGranted, takeOptions, wrongArguments } from "./errors.ts";
 import { Grants } from "./grants.ts";
 import type { Member } from "./member.ts";
@@ -83,6 +86,16 @@ function forwarded(name: string, ...positions: number[]): Subcommand {
   };
 }
 
+/** Each interpreter has a `stdout` and `stderr` of its own, and Tcl aborts when it gets a second of one name. */
+function passChannel(name: string): Subcommand {
+  return (member, args) => {
+    if (args.length !== 3) throw wrongArguments(`interp ${name} srcPath channelId destPath`);
+    const channel = channelOf(find(member, args[0]).interp, args[1]);
+    const isThere = channelNames(find(member, args[2]).interp).includes(nameOf(channel));
+    return isConsole(channel) && isThere ? "" : forwarded(name, 0, 2)(member, args);
+  };
+}
+
 function refused(name: string): Subcommand {
   return () => {
     throw neverGranted(`interp ${name}`);
@@ -111,13 +124,13 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
   hidden: () => [],
   hide: refused("hide"),
   invokehidden: refused("invokehidden"),
-  issafe: forwarded("issafe", 0),
+  issafe: (member, [path]) => find(member, path) !== undefined,
   limit: refused("limit"),
   marktrusted: refused("marktrusted"),
   recursionlimit: recursionLimit,
-  share: forwarded("share", 0, 2),
+  share: passChannel("share"),
   slaves: children,
-  transfer: forwarded("transfer", 0, 2),
+  transfer: passChannel("transfer"),
 };
 
 /** The command. */

@@ -9,9 +9,8 @@ import type { Interp } from "../interp.ts";
 import { c, tcl9 } from "../library.ts";
 import { type Address, address, native } from "../memory.ts";
 import { charsOf, newString, retain } from "../objects.ts";
-import { cStringAt } from "../strings.ts";
 import { channelNames } from "./channels.ts";
-import { failWith, Field, newChannelType, WRITABLE, writeLong } from "./driver.ts";
+import { failWith, Field, nameOf, newChannelType, WRITABLE, writeLong } from "./driver.ts";
 import { argumentsOf } from "./errors.ts";
 import type { Member } from "./member.ts";
 import { tcl } from "./symbols.ts";
@@ -62,8 +61,13 @@ function channelType(): Address {
   return type;
 }
 
+/** Whether a channel is one of these. */
+export function isConsole(channel: Address): boolean {
+  return address(tcl.Tcl_GetChannelType(native(channel))) === type;
+}
+
 function scriptName(channel: string): string {
-  const isNamed = (real: bigint) => real !== 0n && cStringAt(address(tcl.Tcl_GetChannelName(real))) === channel;
+  const isNamed = (real: bigint) => real !== 0n && nameOf(address(real)) === channel;
   return STREAMS.find(({ id }) => isNamed(tcl.Tcl_GetStdChannel(id)))?.name ?? channel;
 }
 
@@ -75,6 +79,8 @@ export function listChannels({ interp, keeper }: Member, words: Words): string[]
 
 /** Gives a new safe interpreter its two channels. */
 export function addConsole(interp: Interp): void {
+  // This makes its table of channels, even if the process has no standard ones.
+  channelNames(interp);
   for (const { name, id, buffering } of STREAMS) {
     const real = tcl.Tcl_GetStdChannel(id);
     if (real === 0n) continue;

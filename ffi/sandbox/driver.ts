@@ -1,6 +1,7 @@
 /** `Tcl_ChannelType`, the table of functions behind a channel, and waiting on descriptors. */
 
 import { type Address, address, bytesAt, native, readLong } from "../memory.ts";
+import { cStringAt } from "../strings.ts";
 import { POSIX, posix, tcl } from "./symbols.ts";
 
 /** The directions of a channel. */
@@ -33,6 +34,11 @@ export function newChannelType(original?: Address): Address {
 /** Stores a pointer. */
 export function writeLong(at: Address, value: Address): void {
   bytesAt(at, 8).set(new Uint8Array(BigUint64Array.of(native(value)).buffer));
+}
+
+/** The name that a channel is registered under. */
+export function nameOf(channel: Address): string {
+  return cStringAt(address(tcl.Tcl_GetChannelName(native(channel))));
 }
 
 /** Gives a channel that is not registered yet a name in ASCII. The name is the first field of its first field. */

@@ -172,6 +172,4 @@ export const EVENT_COMMANDS: Commands = {
   "tcl::chan::event": fileEvent,
   "tcl::chan::copy": copy,
   [RUN_HANDLER]: channelHandler,
-  // It is hidden, and Tcl calls it when a safe interpreter has no `bgerror` of its own that works.
-  bgerror: (member) => printError(member, member.interp.invoke("::set", ["::errorInfo"], "string") as string),
 };

@@ -7,13 +7,22 @@ import { takeOptions, wrongArguments } from "./errors.ts";
 import type { Member } from "./member.ts";
 import { joinPath, literal, parentOf, tailOf } from "./paths.ts";
 
-/** An innermost pair of braces, in a pattern whose escaped characters are skipped. */
-const BRACES = /^((?:\\.|[^\\])*?)\{((?:\\.|[^\\{}])*)\}(.*)$/s;
-
+/** The patterns that `{a,b}` stands for. Braces that do not match are left for Tcl to report. */
 function* expandBraces(pattern: string): Generator<string> {
-  const parts = BRACES.exec(pattern);
-  if (parts === null) return yield pattern;
-  for (const choice of parts[2].split(/(?<!\\),/)) yield* expandBraces(parts[1] + choice + parts[3]);
+  /** Where the first outermost pair opens, has its commas and closes. */
+  const marks: number[] = [];
+  let depth = 0;
+  for (const { 0: sign, index } of pattern.matchAll(/\\.|[{,}]/gs)) {
+    if (sign === "{") depth++;
+    if (depth === 1 && sign.length === 1) marks.push(index);
+    if (sign !== "}" || depth === 0 || --depth > 0) continue;
+    const [before, after] = [pattern.slice(0, marks[0]), pattern.slice(index + 1)];
+    for (let i = 1; i < marks.length; i++) {
+      yield* expandBraces(before + pattern.slice(marks[i - 1] + 1, marks[i]) + after);
+    }
+    return;
+  }
+  yield pattern;
 }
 
 function hasWildcard(part: string): boolean {

@@ -87,7 +87,8 @@ export class Grants {
         throw notGranted(access, given, "process");
       }
     }
-    if (SYSTEM_FILES.test(real) && !HARMLESS_DEVICES.test(real) && !this.#holdsEverything()) {
+    const isSystem = (SYSTEM_FILES.test(real) && !HARMLESS_DEVICES.test(real)) || (reach === "tree" && real === "/");
+    if (isSystem && !this.#holdsEverything()) {
       throw refusal(`Cannot ${accesses[0]} "${given}": a system file needs every permission`, accesses[0], given);
     }
     return real;

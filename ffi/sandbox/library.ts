@@ -176,6 +176,7 @@ export const LIBRARY_COMMANDS: Commands = {
   "tcl::clock::scan": clock("scan"),
   "tcl::encoding::dirs": refused("encoding dirs"),
   "tcl::encoding::system": systemEncoding,
+  "tcl::info::cmdtype": refused("info cmdtype"),
   "tcl::info::hostname": refused("info hostname"),
   "tcl::info::loaded": () => [],
   "tcl::info::nameofexecutable": () => "",

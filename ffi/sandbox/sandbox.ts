@@ -9,7 +9,7 @@ import { TclError } from "../errors.ts";
 import type { Interp } from "../interp.ts";
 import { tcl9 } from "../library.ts";
 import { setVariable } from "../variables.ts";
-import { unlistedCommands } from "./allowed.ts";
+import { allowCompiling, unlistedCommands } from "./allowed.ts";
 import { Budget } from "./budget.ts";
 import { Channels } from "./channels.ts";
 import { interpCommand } from "./children.ts";
@@ -31,12 +31,10 @@ import { Timers } from "./timers.ts";
 
 /** Builds these commands anew, from what is left in their namespaces and what we have put there. */
 const ENSEMBLES = `apply {{} {
-    foreach name {clock encoding file info} {
+    foreach name {clock encoding file} {
         set map {}
         foreach command [info commands ::tcl::\${name}::*] {dict set map [namespace tail $command] $command}
-        if {$name ne "info"} {namespace eval ::tcl::$name [list namespace ensemble create -command ::$name]}
-        if {$name eq "info"} {dict set map object ::oo::InfoObject; dict set map class ::oo::InfoClass}
-        namespace ensemble configure ::$name -map $map
+        namespace eval ::tcl::$name [list namespace ensemble create -command ::$name -map $map]
     }
 }}`;
 
@@ -67,17 +65,17 @@ function strip(keeper: Keeper, id: string, interp: Interp): void {
   for (const name of ["fileevent", "fcopy"]) keeper.run("interp", "hide", id, name);
   for (const name of unlisted) deleteCommand(interp, name);
   keeper.run("interp", "expose", id, "fconfigure");
+  addConsole(interp);
+  allowCompiling(keeper, id, interp);
 }
 
 function furnish(member: Member): void {
-  const { keeper, id, interp, grants } = member;
+  const { interp, grants } = member;
   for (const [name, command] of Object.entries(ownCommands())) {
     defineCommand(interp, name, (words) => command(member, words));
   }
-  keeper.run("interp", "hide", id, "bgerror");
   interp.evaluate(`${ENSEMBLES}\n${LIBRARY}\n${tcl9 ? "" : MIN_AND_MAX}`, "none");
   setVariable(interp, "::auto_path", null, grants.readRoots, 0, "none");
-  addConsole(interp);
 }
 
 function addMember(shared: Shared, id: string, grants: Grants): Member {

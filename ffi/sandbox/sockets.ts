@@ -5,7 +5,7 @@ import { TclError } from "../errors.ts";
 import { address, native, readInt, readLong } from "../memory.ts";
 import { cStringAt } from "../strings.ts";
 import { channelOf } from "./channels.ts";
-import { descriptorOf, type Interest, waitForAny, WRITABLE } from "./driver.ts";
+import { descriptorOf, type Interest, nameOf, waitForAny, WRITABLE } from "./driver.ts";
 import { argumentsOf, refusal, takeOptions, wrongArguments } from "./errors.ts";
 import { runHandler } from "./events.ts";
 import { handOver } from "./files.ts";
@@ -133,7 +133,7 @@ function accept(member: Member, script: string, server: Interest): void {
   posix.ioctl(descriptor, FIOCLEX);
   const channel = tcl.Tcl_MakeTcpClientChannel(native(descriptor));
   tcl.Tcl_RegisterChannel(native(keeper.interp.address), channel);
-  const name = cStringAt(address(tcl.Tcl_GetChannelName(channel)));
+  const name = nameOf(address(channel));
   keeper.run("fconfigure", name, "-blocking", 1);
   welcome(member, script, name);
 }
