@@ -119,60 +119,67 @@ function refuses(work) {
   }
 }
 
-for (const model of MODELS.filter(({ options }) => options.length > 0)) {
-  tkTest(`each option of ${model.id} is set and read back`, ({ app }) => {
-    eachOption(app, model, (option) => {
-      const { name, mode } = option;
-      if (mode === "fixed" && model.id === "main") return;
-      for (const [given, expected] of samplesFor(model, option)) {
-        assertReads(subjectOf(model, { [name]: given })[0], name, expected, `${Deno.inspect(given)} at creation`);
-      }
-      const [object] = subjectOf(model);
-      assert(object[name] !== undefined && !Number.isNaN(object[name]), "its default cannot be read");
-      if (mode === "fixed") {
-        assertThrows(() => object[name] = object.cget(name), TypeError, "at creation");
-        assertThrows(() => object.configure({ [name]: object[name] }), tk.TclError, "at creation");
-        return;
-      }
-      for (const [given, expected] of samplesFor(model, option)) {
-        object[name] = given;
-        assertReads(object, name, expected, `${Deno.inspect(given)} assigned`);
-      }
-    });
-  });
-
-  tkTest(`a value that Tk refuses for ${model.id} is refused, and changes nothing`, ({ app, tcl }) => {
-    let refusals = 0;
-    eachOption(app, model, ({ name, mode, codec }) => {
-      // A string is one tag to us, where Tk would parse it as a list.
-      if (mode === "fixed" || codec === "tags") return;
-      for (const bad of ["no {such value", "", -5, 2.5]) {
-        // There is only one main window, so a toplevel is its twin.
-        const [, twin] = subjectOf(model.id === "main" ? { ...model, id: "toplevel" } : model);
-        if (!refuses(() => tcl.call(...twin, `-${name}`, bad))) continue;
-        const [object, words] = subjectOf(model);
-        const before = tcl.callAs({ list: "string" }, ...words);
-        assertThrows(() => object[name] = bad, Error, undefined, `${Deno.inspect(bad)} was accepted`);
-        const changed = tcl.callAs({ list: "string" }, ...words).filter((record, at) => record !== before[at]);
-        assert(changed.length === 0, `${Deno.inspect(bad)} left it with ${changed}`);
-        refusals++;
-      }
-    });
-    assert(refusals > 0);
-  });
-
-  tkTest(`an unknown or shortened option of ${model.id} is a TclError`, () => {
+function checkRoundTrips(model, { app }) {
+  eachOption(app, model, (option) => {
+    const { name, mode } = option;
+    if (mode === "fixed" && model.id === "main") return;
+    for (const [given, expected] of samplesFor(model, option)) {
+      assertReads(subjectOf(model, { [name]: given })[0], name, expected, `${Deno.inspect(given)} at creation`);
+    }
     const [object] = subjectOf(model);
-    const longest = model.options.map(({ name }) => name).sort((a, b) => b.length - a.length)[0];
-    for (const name of ["sparkle", longest.slice(0, -1), "toString", "__proto__"]) {
-      assertThrows(() => subjectOf(model, { [name]: 1 }), tk.TclError, `unknown option "-${name}"`);
-      assertThrows(() => object.configure({ [name]: 1 }), tk.TclError, `unknown option "-${name}"`);
-      assertThrows(() => object.cget(name), tk.TclError, `unknown option "-${name}"`);
+    assert(object[name] !== undefined && !Number.isNaN(object[name]), "its default cannot be read");
+    if (mode === "fixed") {
+      assertThrows(() => object[name] = object.cget(name), TypeError, "at creation");
+      assertThrows(() => object.configure({ [name]: object[name] }), tk.TclError, "at creation");
+      return;
+    }
+    for (const [given, expected] of samplesFor(model, option)) {
+      object[name] = given;
+      assertReads(object, name, expected, `${Deno.inspect(given)} assigned`);
     }
   });
+}
 
-  tkTest(`${model.id} has every method that its type declares`, () => {
-    const [object] = subjectOf(model);
-    assertEquals(model.methods.map(({ name }) => name).filter((name) => typeof object[name] !== "function"), []);
+function checkRefusals(model, { app, tcl }) {
+  let refusals = 0;
+  eachOption(app, model, ({ name, mode, codec }) => {
+    // A string is one tag to us, where Tk would parse it as a list.
+    if (mode === "fixed" || codec === "tags") return;
+    for (const bad of ["no {such value", "", -5, 2.5]) {
+      // There is only one main window, so a toplevel is its twin.
+      const [, twin] = subjectOf(model.id === "main" ? { ...model, id: "toplevel" } : model);
+      if (!refuses(() => tcl.call(...twin, `-${name}`, bad))) continue;
+      const [object, words] = subjectOf(model);
+      const before = tcl.callAs({ list: "string" }, ...words);
+      assertThrows(() => object[name] = bad, Error, undefined, `${Deno.inspect(bad)} was accepted`);
+      const changed = tcl.callAs({ list: "string" }, ...words).filter((record, at) => record !== before[at]);
+      assert(changed.length === 0, `${Deno.inspect(bad)} left it with ${changed}`);
+      refusals++;
+    }
+  });
+  assert(refusals > 0);
+}
+
+function checkUnknownOptions(model) {
+  const [object] = subjectOf(model);
+  const longest = model.options.map(({ name }) => name).sort((a, b) => b.length - a.length)[0];
+  for (const name of ["sparkle", longest.slice(0, -1), "toString", "__proto__"]) {
+    assertThrows(() => subjectOf(model, { [name]: 1 }), tk.TclError, `unknown option "-${name}"`);
+    assertThrows(() => object.configure({ [name]: 1 }), tk.TclError, `unknown option "-${name}"`);
+    assertThrows(() => object.cget(name), tk.TclError, `unknown option "-${name}"`);
+  }
+}
+
+function checkMethods(model) {
+  const [object] = subjectOf(model);
+  assertEquals(model.methods.map(({ name }) => name).filter((name) => typeof object[name] !== "function"), []);
+}
+
+for (const model of MODELS.filter(({ options }) => options.length > 0)) {
+  tkTest(`the options of ${model.id}`, async ({ app, tcl, t }) => {
+    await t.step("are set and read back", () => checkRoundTrips(model, { app }));
+    await t.step("refuse what Tk refuses, which changes nothing", () => checkRefusals(model, { app, tcl }));
+    await t.step("give a TclError for an unknown or shortened name", () => checkUnknownOptions(model));
+    await t.step("stand beside every method that the type declares", () => checkMethods(model));
   });
 }
