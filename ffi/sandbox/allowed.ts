@@ -31,7 +31,7 @@ const ALLOWED: Record<string, string> = {
     `args body cmdcount commands complete constant consts coroutine default errorstack exists frame functions
     globals level library locals patchlevel procs script sharedlibextension tclversion vars`,
   "::tcl::mathfunc": `abs acos asin atan atan2 bool ceil cos cosh double entier exp floor fmod hypot int isfinite isinf
-    isnan isnormal isqrt issubnormal isunordered log log10 max min pow rand round sin sinh sqrt srand tan tanh wide`,
+    isnan isnormal isqrt issubnormal isunordered log log10 pow rand round sin sinh sqrt srand tan tanh wide`,
   "::tcl::mathop": "! != % & * ** + - / < << <= == > >= >> ^ eq ge gt in le lt ne ni | ~",
   "::tcl::namespace": `children code current delete ensemble eval exists export forget import inscope origin parent path
     qualifiers tail unknown upvar which`,

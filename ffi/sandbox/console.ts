@@ -3,7 +3,7 @@
  * cannot close, reconfigure, truncate or listen in on the host's.
  */
 
-import { SharedCallback } from "../callbacks.ts";
+import { CallbackTable, SharedCallback } from "../callbacks.ts";
 import type { Words } from "../commands.ts";
 import type { Interp } from "../interp.ts";
 import { c, tcl9 } from "../library.ts";
@@ -14,6 +14,7 @@ import { failWith, Field, nameOf, newChannelType, WRITABLE, writeLong } from "./
 import { argumentsOf } from "./errors.ts";
 import type { Member } from "./member.ts";
 import { tcl } from "./symbols.ts";
+import type { Timers } from "./timers.ts";
 
 const STREAMS = [{ name: "stdout", id: 4, buffering: "line" }, { name: "stderr", id: 8, buffering: "none" }];
 const CHANNEL_VERSION = 5;
@@ -21,10 +22,26 @@ const CHANNEL_VERSION = 5;
 const NO_CLOSE = 1;
 const EBADF = 9;
 
+interface Outlet {
+  /** Which of the real ones it leads to. */
+  readonly stream: number;
+  readonly timers: Timers;
+  channel: bigint;
+  wantsEvent: boolean;
+}
+
+/** Each channel's instance data is its id here. */
+const outlets = new CallbackTable<Outlet>("consoles");
+
+function realChannel(id: number): bigint {
+  const outlet = outlets.get(id);
+  return outlet === undefined ? 0n : tcl.Tcl_GetStdChannel(outlet.stream);
+}
+
 const output = new SharedCallback(
   { parameters: ["i32", "usize", "i32", "usize"], result: "i32" },
-  (stream, buffer, count, errorAt) => {
-    const real = tcl.Tcl_GetStdChannel(stream);
+  (id, buffer, count, errorAt) => {
+    const real = realChannel(id);
     if (real === 0n) return failWith(errorAt, EBADF);
     c.Tcl_Flush(real);
     const written = tcl.Tcl_WriteRaw(real, buffer, BigInt(count));
@@ -32,18 +49,36 @@ const output = new SharedCallback(
   },
 );
 
-const getHandle = new SharedCallback(
-  { parameters: ["i32", "i32", "usize"], result: "i32" },
-  (stream, direction, at) => {
-    const real = tcl.Tcl_GetStdChannel(stream);
-    const handle = new BigUint64Array(1);
-    if (real === 0n || tcl.Tcl_GetChannelHandle(real, direction, handle) !== 0) return 1;
-    writeLong(Number(at), Number(handle[0]));
-    return 0;
-  },
-);
+const getHandle = new SharedCallback({ parameters: ["i32", "i32", "usize"], result: "i32" }, (id, direction, at) => {
+  const real = realChannel(id);
+  const handle = new BigUint64Array(1);
+  if (real === 0n || tcl.Tcl_GetChannelHandle(real, direction, handle) !== 0) return 1;
+  writeLong(Number(at), Number(handle[0]));
+  return 0;
+});
 
-const doNothing = new SharedCallback({ parameters: [], result: "i32" }, () => 0);
+// It is always writable. After each event, Tcl says again whether it wants one.
+const watch = new SharedCallback({ parameters: ["i32", "i32"], result: "void" }, (id, mask) => {
+  const outlet = outlets.get(id);
+  if (outlet === undefined || outlet.wantsEvent === ((mask & WRITABLE) !== 0)) return;
+  outlet.wantsEvent = !outlet.wantsEvent;
+  if (!outlet.wantsEvent) return outlet.timers.cancel(({ owner }) => owner === outlet);
+  const run = () => {
+    outlet.wantsEvent = false;
+    tcl.Tcl_NotifyChannel(outlet.channel, WRITABLE);
+  };
+  try {
+    outlet.timers.add({ owner: outlet, script: "", due: performance.now(), run });
+  } catch { /* Calls are nested too deeply to wake the thread's loop. The event is pending all the same. */ }
+});
+
+const close = new SharedCallback({ parameters: ["i32", "usize", "i32"], result: "i32" }, (id, _, half) => {
+  const outlet = outlets.get(id);
+  if (half !== 0 || outlet === undefined) return 0;
+  outlet.timers.cancel(({ owner }) => owner === outlet);
+  outlets.delete(id);
+  return 0;
+});
 
 let type: Address | undefined;
 
@@ -54,8 +89,8 @@ function channelType(): Address {
     writeLong(type + Field.VERSION, CHANNEL_VERSION);
   }
   writeLong(type + Field.CLOSE, tcl9 ? 0 : NO_CLOSE);
-  writeLong(type + Field.CLOSE_2, doNothing.address);
-  writeLong(type + Field.WATCH, doNothing.address);
+  writeLong(type + Field.CLOSE_2, close.address);
+  writeLong(type + Field.WATCH, watch.address);
   writeLong(type + Field.OUTPUT, output.address);
   writeLong(type + Field.GET_HANDLE, getHandle.address);
   return type;
@@ -78,15 +113,17 @@ export function listChannels({ interp, keeper }: Member, words: Words): string[]
 }
 
 /** Gives a new safe interpreter its two channels. */
-export function addConsole(interp: Interp): void {
+export function addConsole(interp: Interp, timers: Timers): void {
   // This makes its table of channels, even if the process has no standard ones.
   channelNames(interp);
   for (const { name, id, buffering } of STREAMS) {
     const real = tcl.Tcl_GetStdChannel(id);
     if (real === 0n) continue;
     // Tcl looks `stdout` up under the name of the real one.
-    const channel = tcl.Tcl_CreateChannel(native(channelType()), tcl.Tcl_GetChannelName(real), native(id), WRITABLE);
-    tcl.Tcl_RegisterChannel(native(interp.address), channel);
+    const realName = tcl.Tcl_GetChannelName(real);
+    const outlet: Outlet = { stream: id, timers, channel: 0n, wantsEvent: false };
+    outlet.channel = tcl.Tcl_CreateChannel(native(channelType()), realName, native(outlets.add(outlet)), WRITABLE);
+    tcl.Tcl_RegisterChannel(native(interp.address), outlet.channel);
     interp.invoke("::fconfigure", [name, "-buffering", buffering], "none");
   }
 }

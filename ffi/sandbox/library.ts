@@ -81,7 +81,7 @@ proc tclPkgSetup {folder name version files} {
     }
 }`;
 
-/** Tcl 8.6 keeps these two functions in its script library. */
+/** Tcl 8.6 keeps these two functions in its script library. Those of 9.0.1 abort the process on `max(2**70, 1)`. */
 export const MIN_AND_MAX: string = String.raw`
 foreach {name beats} {min < max >} {
     proc ::tcl::mathfunc::$name {best args} [string map [list BEATS $beats] {

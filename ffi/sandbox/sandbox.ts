@@ -7,7 +7,6 @@ import { whenOutside } from "../activity.ts";
 import { defineCommand, deleteCommand } from "../commands.ts";
 import { TclError } from "../errors.ts";
 import type { Interp } from "../interp.ts";
-import { tcl9 } from "../library.ts";
 import { setVariable } from "../variables.ts";
 import { allowCompiling, unlistedCommands } from "./allowed.ts";
 import { Budget } from "./budget.ts";
@@ -60,12 +59,12 @@ function withRefusalCode(error: TclError): TclError {
 }
 
 /** Leaves a new safe interpreter with the allowed commands alone. The hidden ones are for `runHidden`. */
-function strip(keeper: Keeper, id: string, interp: Interp): void {
+function strip({ keeper, timers }: Shared, id: string, interp: Interp): void {
   const unlisted = unlistedCommands(interp);
   for (const name of ["fileevent", "fcopy"]) keeper.run("interp", "hide", id, name);
   for (const name of unlisted) deleteCommand(interp, name);
   keeper.run("interp", "expose", id, "fconfigure");
-  addConsole(interp);
+  addConsole(interp, timers);
   allowCompiling(keeper, id, interp);
 }
 
@@ -74,7 +73,7 @@ function furnish(member: Member): void {
   for (const [name, command] of Object.entries(ownCommands())) {
     defineCommand(interp, name, (words) => command(member, words));
   }
-  interp.evaluate(`${ENSEMBLES}\n${LIBRARY}\n${tcl9 ? "" : MIN_AND_MAX}`, "none");
+  interp.evaluate(`${ENSEMBLES}\n${LIBRARY}\n${MIN_AND_MAX}`, "none");
   setVariable(interp, "::auto_path", null, grants.readRoots, 0, "none");
 }
 
@@ -82,7 +81,7 @@ function addMember(shared: Shared, id: string, grants: Grants): Member {
   const { keeper, budget, members, timers } = shared;
   keeper.run("interp", "create", "-safe", id);
   const interp = keeper.interp.adoptChild(id);
-  strip(keeper, id, interp);
+  strip(shared, id, interp);
   const environment = new Environment(interp, keeper, grants);
   const member: Member = { ...shared, id, interp, grants, environment, children: new Map() };
   furnish(member);

@@ -22,6 +22,7 @@ const WORK = {
       if {[regexp {^KEY(\\d+)5=} $line -> digits]} {incr n [string length $digits]}
     }
     set n`,
+  "calls of `max` alone": "for {set i 0} {$i < 20000} {incr i} {set most [expr {max($i, 7)}]}; set most",
   "lists and dicts": `for {set i 0} {$i < 50000} {incr i} {lappend items [expr {$i * 7919 % 1009}]}
     foreach item [lsort -integer $items] {dict incr counts $item}
     dict size $counts`,

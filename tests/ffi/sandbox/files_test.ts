@@ -220,7 +220,7 @@ Deno.test("glob and file give what full Tcl gives", () => {
     "$d/.h*",
     "$d/*/",
     "$d/{a.txt,sub/{b,x}.*}",
-    "$d/sub/c\\\\ \\\\{1\\\\}.tcl",
+    "[file join $d sub {c \\{1\\}.tcl}]",
     "$d/\\[a-b\\].tx?",
     "$d/none",
     "$d/sub",
