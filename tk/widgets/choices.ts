@@ -84,7 +84,17 @@ class Group {
     return token;
   }
 
+  /** The members that are not in Tk yet, and have a kept call that may choose them. */
+  #undecided(): Radio[] {
+    return [...this.members.values()].filter((member) => member.mayBeInvoked);
+  }
+
   choose(token = NONE): void {
+    for (const member of this.#undecided()) member.afterKeptCalls(() => this.#set(token));
+    this.#set(token);
+  }
+
+  #set(token: string): void {
     this.#chosen = token;
     this.#variable?.set(token);
     for (const member of [...this.members.values()]) member.changed();
@@ -148,6 +158,14 @@ class Radio extends Current {
     this.#token = (this.#group = group).join(this);
   }
 
+  get mayBeInvoked(): boolean {
+    return this.core.app === undefined && this.core.valueUnknown;
+  }
+
+  afterKeptCalls(work: () => void): void {
+    this.core.defer(work);
+  }
+
   /** Becomes the chosen one if its value was asked for earlier. */
   claimWanted(): void {
     const group = this.#group;
@@ -171,7 +189,7 @@ class Radio extends Current {
 
   override read(): unknown {
     if (this.#group === undefined) return this.store?.get("string") || null;
-    if (this.core.app === undefined && this.core.valueUnknown) return undefined;
+    if (this.mayBeInvoked) return undefined;
     return this.#group.chosen?.value ?? null;
   }
 
@@ -215,7 +233,13 @@ export function checkBehaviour(id: string): Behaviour<Lazy> {
   const classic = {
     select: acting(Check, "select", (check) => setCurrent(check, 1)),
     deselect: acting(Check, "deselect", (check) => setCurrent(check, 0)),
-    toggle: acting(Check, "toggle", (check) => setCurrent(check, check.read() !== 1)),
+    toggle(core: Lazy): void {
+      core.live("toggle");
+      const check = currentOf(core, Check);
+      const flip = () => setCurrent(check, check.read() !== 1);
+      if (check.read() === undefined) core.defer(flip);
+      else flip();
+    },
   };
   return {
     ...behaviour,

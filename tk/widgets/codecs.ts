@@ -33,9 +33,10 @@ export interface Codec {
 }
 
 const isWord = (value: unknown): boolean => typeof value !== "object" && typeof value !== "function";
-const isList = (value: unknown): boolean => Array.isArray(value) && value.every(isWord);
+const isList = (value: unknown): boolean =>
+  Array.isArray(value) && value.every((each) => each === null || isWord(each));
 const toList = (value: unknown): unknown[] => Array.isArray(value) ? value : value === null ? [] : [value];
-const toStrings = (value: unknown): string[] => toList(value).map(String);
+const toStrings = (value: unknown): string[] => toList(value).map((each) => String(each ?? ""));
 const isNumeric = (value: unknown): boolean => value !== "" && Number.isFinite(Number(value));
 const same = (raw: unknown): unknown => raw;
 
@@ -73,7 +74,13 @@ function recallEach(value: unknown, recall: (element: unknown) => unknown): unkn
   return list.includes(undefined) ? undefined : list;
 }
 
-const list: Codec = { accepts: isList, needs: "an array of strings", as: STRINGS, decode: same, recall: toStrings };
+const list: Codec = {
+  accepts: isList,
+  needs: "an array of only strings and numbers",
+  as: STRINGS,
+  decode: same,
+  recall: toStrings,
+};
 const wordOrList = { accepts: (value: unknown) => isWord(value) || isList(value), needs: "one value or an array" };
 
 const image: Codec = {

@@ -124,10 +124,12 @@ function defineMembers(schema: Schema): void {
 
   for (const name of Reflect.ownKeys(methods)) {
     const body = methods[name];
-    const method = function (this: Face, ...args: never[]) {
-      return body(coreOf(this), ...args);
+    // It is bound, as its type promises: `command: win.destroy` must not destroy the button, which is its `this`.
+    const bound = function (this: Face) {
+      const core = coreOf(this);
+      return (...args: never[]) => body(core, ...args);
     };
-    defineReadonly(prototype, name, () => method, `it is a method, so call ${String(name)}(...)`);
+    defineReadonly(prototype, name, bound, `it is a method, so call ${String(name)}(...)`);
   }
   const getters: Record<string, (core: Core) => unknown> = Object.assign({}, ...behaviours.map((b) => b.getters));
   for (const [name, getter] of Object.entries(getters)) {

@@ -187,7 +187,7 @@ export function textBehaviours(): Behaviour<never>[] {
       peerCreate,
     },
     created(node) {
-      if (node.peerOf?.window!.get("edits") !== undefined) watchEdits(node);
+      if (node.peerOf?.window?.get("edits") !== undefined) watchEdits(node);
     },
   };
   return [currentBehaviour(WholeText), text];

@@ -191,6 +191,17 @@ tkTest("one radio group can have widgets and menu entries", () => {
   assertThrows(() => tk.radiobutton("c", { master: tk.label() }), TypeError, "is not a radiobutton");
 });
 
+tkTest("clicks and values that are kept for later count in the order in which they came", () => {
+  const [a, check] = [tk.radiobutton("a"), tk.checkbutton()];
+  const b = tk.radiobutton("b", { master: a });
+  b.invoke();
+  a.current = "a";
+  check.invoke();
+  check.toggle();
+  tk.main([a, b, check]);
+  assertEquals([a.current, check.current], ["a", 0]);
+});
+
 tkTest("themed buttons that are off are not drawn as half chosen", () => {
   for (const button of [ttk.checkbutton(), ttk.radiobutton()]) assertEquals(placed(button).stateFlags(), []);
 });

@@ -179,6 +179,13 @@ tkTest("a method cannot be overwritten, but a field can be added", () => {
   assertEquals(Object.keys(win), ["mine"]);
 });
 
+tkTest("a method that is passed as a handler keeps its object", () => {
+  const label = placed(tk.label());
+  const button = placed(tk.button({ command: label.destroy }));
+  button.invoke();
+  assertEquals([label.destroyed, button.destroyed], [true, false]);
+});
+
 tkTest("a handler may destroy its own widget, its window or the application", () => {
   const own = shown(tk.button("a", { command: () => own.destroy() }));
   own.invoke();

@@ -39,6 +39,11 @@ tkTest("a row is inserted with its id, or one that is made up, before and after 
   }
 });
 
+tkTest("a missing cell is empty", () => {
+  const tree = placed(newTree());
+  assertEquals(tree.item(tree.insert("", "end", { values: [null, undefined] })).values, ["", ""]);
+});
+
 tkTest("a bad row is refused", () => {
   const tree = placed(newTree());
   tree.insert("", "end", { id: "a" });

@@ -96,7 +96,7 @@ function fits(value, type) {
   if (/^(Widget|CanvasItem)$/.test(bare)) return typeof value.bind === "function";
   if (bare === "void") return value === undefined;
   if (bare === "number") return Number.isFinite(value);
-  return typeof value === (bare === "boolean" ? "boolean" : "string");
+  return bare === "boolean" ? typeof value === "boolean" : typeof value === "string";
 }
 
 function objectOf(model) {
