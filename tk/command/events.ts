@@ -134,7 +134,7 @@ type Ending<Name extends string> = `${string}${"<" | "-"}${Name}>`;
 
 /** The fields that the last event of a sequence is sure to have. */
 export type SureFields<S extends string> = string extends S ? never
-  : S extends `${string}<<${string}>>` ? "data"
+  : S extends `${string}<<${string}>>` ? never
   : S extends Ending<"Motion" | "Enter" | "Leave"> ? PointerField
   : S extends Ending<"MouseWheel"> ? PointerField | "delta"
   : S extends Ending<"Key" | "KeyPress" | "KeyRelease" | `Key${"" | "Press" | "Release"}-${string}`>
@@ -285,12 +285,9 @@ function setField<W>(event: EventRecord<W>, code: string, text: string): void {
 /** Asks Tk for just the fields that a sequence's events have, and builds events from them. */
 export class EventReader {
   readonly #codes: string;
-  /** A virtual event has `data` also when a key or a button stands for it. */
-  readonly #isVirtual: boolean;
 
   constructor(sequence: string) {
     this.#codes = codesOf(sequence);
-    this.#isVirtual = sequence.endsWith(">>");
   }
 
   /** The %-codes to put in the binding's script. */
@@ -308,7 +305,6 @@ export class EventReader {
       if (applicable !== codes && !applicable.includes(codes[i])) continue;
       setField(event, codes[i], words.at(FIRST_ARGUMENT + 2 + i, "string"));
     }
-    if (this.#isVirtual) event.data ??= "";
     return event;
   }
 }

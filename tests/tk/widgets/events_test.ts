@@ -94,14 +94,6 @@ tkTest("a window's handler has the window as `this`, and the inner widget in the
   assertEquals(calls, [[true, true, ""]]);
 });
 
-tkTest("a virtual event that a key stands for has that key's fields, and empty data", async () => {
-  const label = shown(tk.label());
-  const events = eventsOf(label, "<<Copy>>");
-  await takeFocus(label);
-  label.eventGenerate("<Control-c>");
-  assertEquals(events.map(({ keysym, control, data }) => [keysym, control, data]), [["c", true, ""]]);
-});
-
 tkTest("<Destroy> handlers run, whoever destroys, and can name the widget", ({ tcl }) => {
   const [a, b, c] = [placed(tk.label()), placed(tk.label()), placed(tk.label())];
   const seen = [];
