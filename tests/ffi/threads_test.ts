@@ -118,10 +118,11 @@ Deno.test("an interpreter that one test file leaves open is not served by the ne
     6,
     `
     const tcl = new tk.Tcl();
-    tcl.register("tick", () => {});
-    tcl.eval("proc again {} {tick; after 1 again}; again");
+    tcl.setVar("mine", tcl.setVar("env(LATEST)", import.meta.url));
+    tcl.eval("proc again {} {if {$::env(LATEST) ne $::mine} {puts stale} else {after 1 again}}; again");
     Deno.test("waits", () => tcl.evalAsync("after 30"));`,
   );
+  assertEquals(output.includes("stale"), false);
   assertMatch(output, /ok \| 6 passed \| 0 failed/);
 });
 

@@ -1,6 +1,6 @@
 // How long the disk-usage example takes over 100,000 files, and the longest that it keeps the event loop waiting.
 //
-//   tools/dev run -A tests/examples/disk_usage_bench.ts
+//   tools/dev bench disk_usage
 
 import { diskUsage } from "../../examples/disk_usage.ts";
 import * as tk from "../../mod.ts";

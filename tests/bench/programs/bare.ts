@@ -1,0 +1,4 @@
+// Deno alone.
+
+console.log("drawn");
+await Deno.stdin.read(new Uint8Array(1));
