@@ -10,6 +10,7 @@ import { Elements } from "./elements/mod.ts";
 import { chooseFonts, scaleOf } from "./fonts.ts";
 import { colorMenuTrim, prepareMenuTrim } from "./menus.ts";
 import { DEFAULT_ACCENT, paletteOf } from "./palette.ts";
+import { stylesOf } from "./styles.ts";
 import { applyStyles, installTheme, inUse } from "./ttk.ts";
 
 /** Options of {@linkcode theme}. */
@@ -57,8 +58,9 @@ class Look {
 
   #apply(dark: boolean): void {
     const colors = paletteOf(dark, this.#accent);
-    if (this.#elements === undefined) installTheme(this.#app, colors, this.#scale);
-    applyStyles(this.#app, colors, this.#scale);
+    const styles = stylesOf(colors, this.#scale, this.#app.tk9);
+    if (this.#elements === undefined) installTheme(this.#app, styles);
+    applyStyles(this.#app, styles);
     this.#elements?.recolor(colors);
     this.#elements ??= new Elements(this.#app, colors, this.#scale);
     applyDefaults(this.#app, colors, this.#scale);

@@ -98,6 +98,13 @@ export class Sheet {
   }
 }
 
+/** A copy of a picture, with one more layer. */
+export function overlay(picture: Picture, [shape, color, opacity = 1]: Layer): Picture {
+  const pixels = picture.pixels.slice();
+  paintLayer(pixels, shape, color, opacity);
+  return { ...picture, pixels };
+}
+
 /** Every pixel that a shape touches, wholly covered. */
 export function footprint(shape: Shape): Shape {
   return shape.map((value, i) => i % 3 === 2 ? 255 : value);

@@ -5,7 +5,10 @@ import { TITLE_FONT } from "./fonts.ts";
 import { mix, type Palette } from "./palette.ts";
 
 /** A style's options. An object gives a value for each state, the first match winning, and `""` for the rest. */
-export type Settings = Record<string, string | number | number[] | Record<string, string>>;
+type Settings = Record<string, string | number | number[] | Record<string, string>>;
+
+/** Settings by the name of their style. */
+export type Styles = Record<string, Settings>;
 
 /** The scrollbar of a combobox's list. */
 export const POPDOWN_SCROLLBAR = "Popdown.Vertical.TScrollbar";
@@ -56,7 +59,7 @@ export function layouts(): Record<string, string> {
 }
 
 /** The settings of each style. */
-export function stylesOf(c: Palette, scale: number, tk9: boolean): Record<string, Settings> {
+export function stylesOf(c: Palette, scale: number, tk9: boolean): Styles {
   const px = (...lengths: number[]): number[] => lengths.map((length) => Math.round(length * scale));
   const [line, one] = [lineWidth(scale), (length: number): number => px(length)[0]];
   const text = { disabled: c.disabled, "": c.text };

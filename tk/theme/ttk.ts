@@ -2,8 +2,7 @@
 
 import type { Application } from "../app.ts";
 import { THEME } from "./elements/mod.ts";
-import type { Palette } from "./palette.ts";
-import { layouts, stylesOf } from "./styles.ts";
+import { layouts, type Styles } from "./styles.ts";
 
 /** Sets `style verb option value` rows, but for those that the program has changed since this last set them. */
 const SET_STYLES = [
@@ -42,17 +41,17 @@ const SWITCH = [
 ];
 
 /** Creates the theme, and starts to use it. Call it once for an application. */
-export function installTheme(app: Application, colors: Palette, scale: number): void {
+export function installTheme(app: Application, styles: Styles): void {
   app.run("::ttk::style", "theme", "create", THEME, "-parent", "default");
-  app.run("::apply", SWITCH, THEME, Object.keys(stylesOf(colors, scale, app.tk9)));
+  app.run("::apply", SWITCH, THEME, Object.keys(styles));
   for (const [name, layout] of Object.entries(layouts())) app.run("::ttk::style", "layout", name, layout);
 }
 
 /** Sets the styles' colours. Both modes are one theme to Tk, so that a program's styles last through a switch. */
-export function applyStyles(app: Application, colors: Palette, scale: number): void {
+export function applyStyles(app: Application, styles: Styles): void {
   if (!inUse(app)) app.run("::ttk::setTheme", THEME);
   const rows: unknown[] = [];
-  for (const [name, settings] of Object.entries(stylesOf(colors, scale, app.tk9))) {
+  for (const [name, settings] of Object.entries(styles)) {
     for (const [option, value] of Object.entries(settings)) {
       if (typeof value !== "object" || Array.isArray(value)) {
         rows.push(name, "configure", `-${option}`, value);

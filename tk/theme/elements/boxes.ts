@@ -9,7 +9,7 @@ import { type Element, lineWidth, mapValues } from "./element.ts";
 
 const RADIUS = 6;
 // Larger tiles take longer to set up, and smaller ones longer to draw.
-const SMALL_TILE = [56, 16];
+const SMALL_TILE = [40, 8];
 const LARGE_TILE = [96, 64];
 
 /** A square that holds four round corners, from which a box of any size is made. */

@@ -1,7 +1,7 @@
 /** Small pictures of a fixed size. */
 
 import type { Palette } from "../palette.ts";
-import { type Layer, type Picture, type Shape, Sheet, stretch, transpose } from "../picture.ts";
+import { type Layer, overlay, type Picture, type Shape, Sheet, stretch, transpose } from "../picture.ts";
 import { type Element, lineWidth, mapValues } from "./element.ts";
 
 /** An indicator's outline, and its sign in each state that has one. `off` is the sign of all the others. */
@@ -21,9 +21,10 @@ function indicator(c: Palette, scale: number, { name, sheet, radius, signs, off 
   function add(state: string, disabled: Layer[], pressed: Layer[], hover: Layer[], rest: Layer[]): void {
     states[`${state} disabled`] = sheet.paint(disabled);
     states[`${state} pressed`] = sheet.paint(pressed);
-    states[`${state} focus`] = sheet.paint([halo, ...rest]);
+    const plain = sheet.paint(rest);
+    states[`${state} focus`] = overlay(plain, halo);
     states[`${state} active`] = sheet.paint(hover);
-    states[state] = sheet.paint(rest);
+    states[state] = plain;
   }
   for (const [state, sign] of Object.entries(signs)) {
     const filled = (fill: string, ink = c.onAccent): Layer[] => [[body, fill], [sign, ink]];
