@@ -9,7 +9,7 @@ const encoder = new TextEncoder();
  * Takes a reference to a library that is never given back. Deno unloads a library with the isolate that opened it,
  * which would pull Tcl's code from under its own threads when a Worker ends.
  */
-function pin(path: string): void {
+export function pin(path: string): void {
   if (Deno.build.os === "windows") {
     const kernel = Deno.dlopen("kernel32.dll", { LoadLibraryW: { parameters: ["buffer"], result: "pointer" } });
     kernel.symbols.LoadLibraryW(Uint16Array.from(`${path}\0`.split(""), (unit) => unit.charCodeAt(0)));
@@ -33,10 +33,18 @@ export function loadInto(target: object, path: string, table: Record<string, Def
   library.close();
 }
 
+/** Gives `use` the address of each export, or `null`, while the library is open. Throws if it cannot be opened. */
+export function withExports<T>(path: string, names: string[], use: (...found: Deno.PointerValue[]) => T): T {
+  const wanted = { type: "pointer", optional: true } as const;
+  const library = Deno.dlopen(path, Object.fromEntries(names.map((name) => [name, wanted])));
+  try {
+    return use(...names.map((name) => library.symbols[name]));
+  } finally {
+    library.close();
+  }
+}
+
 /** The address of something that a library exports, or `null`. Throws if the library cannot be opened. */
 export function findExport(path: string, name: string): Deno.PointerValue {
-  const library = Deno.dlopen(path, { found: { name, type: "pointer", optional: true } });
-  const { found } = library.symbols;
-  library.close();
-  return found;
+  return withExports(path, [name], (found) => found);
 }

@@ -1,6 +1,6 @@
 /** Chooses and loads libtcl and libtk, once in each thread. */
 
-import { findExport, loadInto } from "./dynamic_library.ts";
+import { loadInto, pin, withExports } from "./dynamic_library.ts";
 import { announcedRuntime } from "./pack/handover.ts";
 import { installHint, type LibraryPaths, type Series, tclCandidates, tkCandidates } from "./search.ts";
 import { type Bound, tclSymbols, TK_SYMBOLS, VERSION_SYMBOLS } from "./symbols.ts";
@@ -72,10 +72,16 @@ function inspectTcl(path: string, runtime: Runtime): LoadedTcl {
 
 /** Tk has no version function, and Tk_Init may crash in the wrong Tcl, so tell the versions by what they export. */
 function checkTk(path: string, tcl: LoadedTcl): string {
-  if (findExport(path, "Tk_Init") === null) throw new Error("it is not a Tk library");
-  const series = findExport(path, "Tk_GetButtonMask") ? "9.0" : findExport(path, "Tk_Interp") ? "8.6" : "8.4 or older";
-  if (series === tcl.series) return path;
-  throw new Error(`it is Tk ${series}, which does not match Tcl ${tcl.version} (${tcl.path})`);
+  return withExports(path, ["Tk_Init", "Tk_GetButtonMask", "Tk_Interp"], (init, since90, since85) => {
+    if (init === null) throw new Error("it is not a Tk library");
+    const series = since90 ? "9.0" : since85 ? "8.6" : "8.4 or older";
+    if (series !== tcl.series) {
+      throw new Error(`it is Tk ${series}, which does not match Tcl ${tcl.version} (${tcl.path})`);
+    }
+    // Or it would be unloaded here, with a dozen libraries of X11's, only to be loaded again.
+    pin(path);
+    return path;
+  });
 }
 
 function attempt<T>(path: string, failures: string[], open: (path: string) => T): T | undefined {

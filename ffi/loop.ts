@@ -20,6 +20,7 @@ const MAX_FALSE_ALARMS = 16;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 let running = false;
+let hasDrained = false;
 let interrupted = false;
 /** `undefined` until it has been looked for. */
 let notifier: Notifier | null | undefined;
@@ -43,8 +44,8 @@ function serve(): boolean {
 }
 
 function cancelDrains(): void {
-  clearImmediate(immediate);
-  clearTimeout(timer);
+  if (immediate !== undefined) clearImmediate(immediate);
+  if (timer !== undefined) clearTimeout(timer);
   immediate = timer = undefined;
   onNextActivity(undefined);
 }
@@ -53,6 +54,12 @@ function drainSoon(): void {
   pause = 1;
   falseAlarms = 0;
   immediate ??= setImmediate(drain);
+}
+
+/** Deno loads its timers at their first use, which would hold back the first window by several milliseconds. */
+function drainFirst(): void {
+  hasDrained = true;
+  queueMicrotask(drain);
 }
 
 function drainAfter(ms: number): void {
@@ -101,7 +108,7 @@ function drain(): void {
 /** Starts serving, after the next call into Tcl. */
 export function startLoop(): void {
   running = true;
-  onNextActivity(drainSoon);
+  onNextActivity(hasDrained ? drainSoon : drainFirst);
 }
 
 /** Stops serving, and leaves nothing pending. */
@@ -123,12 +130,18 @@ export function afterEachDrain(listener: () => void): () => void {
   return () => void drainListeners.delete(listener);
 }
 
+function updateKeepAlive(): void {
+  if (keepAlive !== undefined) clearInterval(keepAlive);
+  keepAlive = holds > 0 ? setInterval(() => {}, LONGEST_TIMER_MS) : undefined;
+}
+
 /** Keeps the process alive until the returned function is called. */
 export function hold(): () => void {
-  if (holds++ === 0) keepAlive = setInterval(() => {}, LONGEST_TIMER_MS);
+  // As a job, so that the first drain comes before it.
+  if (holds++ === 0) queueMicrotask(updateKeepAlive);
   let held = true;
   return () => {
-    if (held && --holds === 0) clearInterval(keepAlive);
+    if (held && --holds === 0) updateKeepAlive();
     held = false;
   };
 }

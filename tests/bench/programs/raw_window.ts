@@ -13,7 +13,8 @@ const SCRIPT = `
   wm title . Hello
   pack [entry .e] [button .b -text Greet] [label .l -text Hello]
   .e insert 0 world
-  while 1 {update; winfo pointerx .; if {[winfo viewable .]} break}\0`;
+  bind .l <Expose> {update idletasks; winfo pointerx .; set drawn 1}
+  vwait drawn\0`;
 
 tcl.Tcl_FindExecutable(null);
 const interp = tcl.Tcl_CreateInterp();

@@ -3,16 +3,21 @@
 import sys
 import tkinter as tk
 
+
+def exposed(_event):
+    root.update_idletasks()
+    root.winfo_pointerx()
+    print("drawn", flush=True)
+    sys.stdin.read()
+    root.destroy()
+
+
 root = tk.Tk()
 root.title("Hello")
 entry = tk.Entry(root)
 entry.insert(0, "world")
-for widget in entry, tk.Button(root, text="Greet", command=lambda: 0), tk.Label(root, text="Hello"):
+label = tk.Label(root, text="Hello")
+for widget in entry, tk.Button(root, text="Greet", command=lambda: 0), label:
     widget.pack()
-while True:
-    root.update()
-    root.winfo_pointerx()
-    if root.winfo_viewable():
-        break
-print("drawn", flush=True)
-sys.stdin.read()
+label.bind("<Expose>", exposed)
+root.mainloop()

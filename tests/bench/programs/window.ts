@@ -2,10 +2,14 @@
 
 import * as tk from "../../../mod.ts";
 
-tk.main([tk.entry("world"), tk.button("Greet", { command() {} }), tk.label("Hello")], { title: "Hello" }).show();
-const tcl = tk.interpreter();
-// Asking where the pointer is takes a round trip.
-do tcl.eval("update; winfo pointerx ."); while (!tcl.evalAs("boolean", "winfo viewable ."));
-console.log("drawn");
-await Deno.stdin.read(new Uint8Array(1));
-tk.exit();
+const label = tk.label("Hello");
+tk.main([tk.entry("world"), tk.button("Greet", { command() {} }), label], { title: "Hello" }).show();
+const exposed = label.bind("<Expose>", async () => {
+  exposed[Symbol.dispose]();
+  label.updateLayout();
+  // Asking where the pointer is takes a round trip.
+  label.winfo.pointerx();
+  console.log("drawn");
+  await Deno.stdin.read(new Uint8Array(1));
+  tk.exit();
+});
