@@ -1,8 +1,10 @@
 import { joined, pageAt, wordAt } from "./memory.ts";
-import { BYTES, integerType, type Obj, release, retain, TYPE, VALUE } from "./objects.ts";
+import { BYTES, integerType, type Obj, release, storeInteger, storeShortString, TYPE, VALUE } from "./objects.ts";
 import { pushHalves } from "./stack.ts";
 
 const HIGH = 2 ** 32;
+const cell = new BigUint64Array(new ArrayBuffer(8));
+const cellHalves = new Int32Array(cell.buffer);
 
 /** A reference that we keep between calls. Its place in memory is looked up once, so looking at it costs little. */
 export class Held {
@@ -15,14 +17,15 @@ export class Held {
 
   /** Takes a reference. */
   constructor(obj: Obj) {
-    this.#take(obj);
+    this.#take(obj | 0, obj / HIGH | 0);
   }
 
-  #take(obj: Obj): void {
-    this.#low = retain(obj) | 0;
-    this.#high = obj / HIGH | 0;
-    this.#ints = pageAt(this.#low, this.#high).ints;
-    this.#at = wordAt(this.#low);
+  #take(low: number, high: number): void {
+    this.#low = low;
+    this.#high = high;
+    this.#ints = pageAt(low, high).ints;
+    this.#at = wordAt(low);
+    this.#ints[this.#at]++;
     this.noteType();
   }
 
@@ -64,14 +67,32 @@ export class Held {
     this.#ints[this.#at]++;
   }
 
-  /** Gives the reference back, and takes one to another object. */
-  replace(obj: Obj): void {
+  /** Writes the halves of its address into `target`, from `at`. */
+  storeIn(target: Int32Array, at: number): void {
+    target[at] = this.#low;
+    target[at + 1] = this.#high;
+  }
+
+  /** Gives the reference back, and takes one to a new string of at most `SHORT_STRING` units. */
+  replaceWithText(text: string): void {
+    storeShortString(cell, 0, text);
+    this.#replace();
+  }
+
+  /** Gives the reference back, and takes one to a new integer of 32 bits. */
+  replaceWithInteger(value: number): void {
+    storeInteger(cell, 0, value);
+    this.#replace();
+  }
+
+  #replace(): void {
     this.release();
-    this.#take(obj);
+    this.#take(cellHalves[0], cellHalves[1]);
   }
 
   /** Gives the reference back. */
   release(): void {
-    release(this.obj);
+    if (this.#ints[this.#at] > 1) this.#ints[this.#at]--;
+    else release(this.obj);
   }
 }

@@ -4,21 +4,22 @@ import { enter, leave, whenOutside } from "./activity.ts";
 import { closeCallbacks } from "./callbacks.ts";
 import { cancelWaits, destroyWindows } from "./closing.ts";
 import { ClosedError, TclError } from "./errors.ts";
+import { Evaluator } from "./evaluation.ts";
 import { Exceptions, Status } from "./exceptions.ts";
 import { fromTcl, readSimple } from "./from_tcl.ts";
 import { c, size } from "./library.ts";
 import { startLoop, stopLoop } from "./loop.ts";
-import { type Address, address, joined, native, pointer } from "./memory.ts";
+import { type Address, address, joined, native } from "./memory.ts";
 import { byteLengthOf, charsOf, newString, type Obj } from "./objects.ts";
 import { flushAtExit, flushChannels } from "./output.ts";
 import { readAs } from "./read_as.ts";
 import { ScriptCache } from "./script_cache.ts";
 import { installHint } from "./search.ts";
-import { height, pointerAt, push, pushChars, unwind } from "./stack.ts";
+import { height, push, pushChars, unwind } from "./stack.ts";
 import { startTcl } from "./startup.ts";
 import { leaveThread, useThread } from "./thread.ts";
 import { countElements, isSmallInteger, nextToTcl, startSending } from "./to_tcl.ts";
-import { Keyword, type TclType, Vals } from "./values.ts";
+import { type TclType, Vals } from "./values.ts";
 import { MAX_WORD_LENGTH, WordCache } from "./word_cache.ts";
 
 /** How to read a result: as a named type, as whatever it is (`"value"`), or not at all (`"none"`). */
@@ -58,7 +59,7 @@ export class Interp {
   observer: CallObserver | undefined = undefined;
   /** Why it cannot be used once it is closed. */
   closedBecause = "it is closed";
-  readonly #pointer: Deno.PointerValue;
+  readonly #evaluator: Evaluator;
   readonly #words = new WordCache();
   readonly #scripts: ScriptCache;
   readonly #closeHooks = new Set<() => void>();
@@ -67,7 +68,7 @@ export class Interp {
   private constructor(at: Address) {
     this.address = at;
     this.handle = BigUint64Array.of(native(at));
-    this.#pointer = pointer(at);
+    this.#evaluator = new Evaluator(at);
     this.exceptions = new Exceptions(at);
     this.#scripts = new ScriptCache(at);
     if (living.add(this).size === 1) {
@@ -254,8 +255,7 @@ export class Interp {
   }
 
   #pushOther(word: unknown): void {
-    if (word instanceof Keyword) this.#pushText(word.text);
-    else if (word instanceof Vals) this.#pushWords(word.values);
+    if (word instanceof Vals) this.#pushWords(word.values);
     else push(nextToTcl(word));
   }
 
@@ -266,7 +266,7 @@ export class Interp {
     this.#pushText(name);
     this.#pushWords(words);
     this.checkOpen();
-    const status = c.Tcl_EvalObjv(this.#pointer, size(height() - first), pointerAt(first), flags);
+    const status = this.#evaluator.words(first, flags);
     // An `update` during which the interpreter closed has nothing left to do.
     if (status !== Status.OK && !(this.#closed && /^(::)?update$/.test(name))) this.check(status);
   }
@@ -292,9 +292,7 @@ export class Interp {
     const base = this.enter();
     try {
       const compiled = this.#scripts.lookUp(script);
-      const status = compiled
-        ? c.Tcl_EvalObjEx(this.#pointer, compiled.pointer, flags)
-        : this.#parseAndRun(script, flags);
+      const status = compiled ? this.#evaluator.script(compiled.script, flags) : this.#parseAndRun(script, flags);
       compiled?.finish();
       if (status !== Status.OK) this.check(status, file);
       return this.#readResult(as);

@@ -119,6 +119,7 @@ const scratchAddress = new BigUint64Array(new ArrayBuffer(8));
 let located = false;
 const made = new BigUint64Array(new ArrayBuffer(8));
 const madeHalves = new Int32Array(made.buffer);
+const wide = new BigInt64Array(made.buffer);
 const encoder = new TextEncoder();
 
 /** Asking for an address needs permission, so it cannot be done at import. */
@@ -136,8 +137,13 @@ export function storeShortString(cells: BigUint64Array, index: number, text: str
 
 /** Makes a new integer of 32 bits, and writes its address into `cells`. */
 export function storeInteger(cells: BigUint64Array, index: number, value: number): void {
-  // V8 makes no bigint for this form.
-  cells[index] = c.Tcl_NewWideIntObj(BigInt.asIntN(64, BigInt(value | 0)));
+  if (!tcl9) {
+    cells[index] = c.Tcl_NewIntObj!(value);
+    return;
+  }
+  madeHalves[0] = value;
+  madeHalves[1] = value >> 31;
+  cells[index] = c.Tcl_NewWideIntObj(wide[0]);
 }
 
 /** A new string of so many bytes, which are to be filled in. */

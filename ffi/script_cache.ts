@@ -37,8 +37,8 @@ class Literal extends Held {
 /** A script as a Tcl object that holds its own compiled code. */
 export class CompiledScript {
   /** The object to run. */
-  readonly pointer: Deno.PointerValue;
-  readonly #copies: Held[];
+  readonly script: Held;
+  readonly #spare: Held;
   readonly #literals: Literal[];
   /** What the compiler computed, such as the 42 of `expr {6 * 7}`. */
   readonly #constants: Held[];
@@ -50,8 +50,8 @@ export class CompiledScript {
    * Tcl's table, so that they are still the same objects after Tcl has had to compile `obj` again.
    */
   constructor(obj: Obj, spare: Obj, literals: Obj[]) {
-    this.#copies = [new Held(obj), new Held(spare)];
-    this.pointer = pointer(obj);
+    this.script = new Held(obj);
+    this.#spare = new Held(spare);
     this.#literals = literals.filter(hasText).map((literal) => new Literal(literal));
     this.#constants = literals.filter((literal) => !hasText(literal)).map((literal) => new Held(literal));
   }
@@ -74,7 +74,7 @@ export class CompiledScript {
 
   /** Gives the references back. */
   free(): void {
-    for (const held of [...this.#copies, ...this.#literals, ...this.#constants]) held.release();
+    for (const held of [this.script, this.#spare, ...this.#literals, ...this.#constants]) held.release();
   }
 }
 

@@ -16,7 +16,7 @@ const KEPT_SLOTS = 2 ** 18;
 let slots = new Int32Array(0);
 /** The same memory, one address an element. */
 let cells = new BigUint64Array(0);
-let start: Address = 0;
+const startHalves = new Int32Array(new ArrayBuffer(8));
 let bottom: Deno.PointerValue = null;
 let top = 0;
 /** Arrays that were outgrown while C may still be reading them. */
@@ -28,7 +28,7 @@ function resize(capacity: number): void {
   cells = new BigUint64Array(slots.buffer);
   slots.set(old.subarray(0, top * 2));
   bottom = Deno.UnsafePointer.of(slots);
-  start = addressOf(bottom);
+  startHalves.set([addressOf(bottom), addressOf(bottom) / HIGH]);
   if (top > 0) outgrown.push(old);
 }
 
@@ -105,7 +105,14 @@ export function objectAt(index: number): Obj {
 
 /** The objects from a height upwards, as a `Tcl_Obj **`. Later pushes do not move them. */
 export function arrayAt(index: number): Address {
-  return start + index * 8;
+  return joined(startHalves[0], startHalves[1]) + index * 8;
+}
+
+/** Writes the halves of `arrayAt(index)` into `target`, from `at`. */
+export function storeArrayAt(index: number, target: Int32Array, at: number): void {
+  const low = (startHalves[0] >>> 0) + index * 8;
+  target[at] = low;
+  target[at + 1] = low < HIGH ? startHalves[1] : startHalves[1] + 1;
 }
 
 /** `arrayAt` as a pointer object. */

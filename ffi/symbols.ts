@@ -109,6 +109,8 @@ export function tclSymbols(major: number) {
     Tcl_GetString: plain(CHARS, OBJ),
     Tcl_GetUniChar: plain(major === 8 ? "u16" : INT, OBJ, SIZE),
     Tcl_InvalidateStringRep: plain(VOID, OBJ),
+    // Tcl 9 has only the second.
+    Tcl_NewIntObj: { ...plain(OBJ, INT), optional: true as const },
     Tcl_NewWideIntObj: plain(OBJ, WIDE),
     Tcl_NewDoubleObj: plain(OBJ, DOUBLE),
     Tcl_GetDoubleFromObj: plain(INT, INTERP, OBJ, BUFFER),
@@ -188,6 +190,12 @@ export const LIBC_SYMBOLS = {
   // Only glibc has both.
   gettid: { ...plain(INT), optional: true as const },
   __cxa_thread_atexit_impl: { ...plain(INT, PROC, HANDLE, HANDLE), optional: true as const },
+} satisfies Record<string, Definition>;
+
+/** The functions of libffi. */
+export const LIBFFI_SYMBOLS = {
+  ffi_prep_cif: plain(INT, HANDLE, INT, UINT, HANDLE, HANDLE),
+  ffi_call: reentrant(VOID, HANDLE, PROC, HANDLE, HANDLE),
 } satisfies Record<string, Definition>;
 
 /** What a table looks like once it is loaded. */

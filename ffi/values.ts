@@ -63,14 +63,6 @@ export function vals(...values: TclArgument[]): Vals {
   return new Vals(values.flatMap((value) => value instanceof Vals ? value.values : [value]));
 }
 
-/**
- * A word of our own that is sent again and again, such as a subcommand or an option's name. Its Tcl object is kept,
- * with whatever Tcl has looked up for it. Never use one for a value that Tcl stores or returns.
- */
-export class Keyword {
-  constructor(readonly text: string) {}
-}
-
 /** Whether a value is an object literal, or has no prototype. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;

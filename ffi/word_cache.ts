@@ -58,7 +58,7 @@ export class WordCache {
     if (word.text === text && word.references === 1 && LOOKUPS.has(typeNameOf(word.obj))) {
       word.noteType();
     } else {
-      word.replace(newString(text));
+      word.replaceWithText(text);
       word.text = text;
     }
     return word;
@@ -68,7 +68,7 @@ export class WordCache {
   pushInteger(value: number): void {
     const turn = this.#turn = this.#turn + 1 & INTEGERS - 1;
     const held = this.#integers[turn] ??= new Held(newInteger(value));
-    if (!held.overwrite(value)) held.replace(newInteger(value));
+    if (!held.overwrite(value)) held.replaceWithInteger(value);
     held.push();
   }
 

@@ -88,7 +88,7 @@ export class Application {
     return !this.tk9 && this.windowingSystem === "x11";
   }
 
-  /** Runs a command for its effect. Each argument is one word, and a `Keyword` is one that Tcl has seen before. */
+  /** Runs a command for its effect. Each argument is one word. */
   run(command: string, ...words: unknown[]): void {
     this.interp.invoke(command, words, "none");
   }

@@ -3,10 +3,7 @@
 import { defineCommand } from "../ffi/commands.ts";
 import type { Interp } from "../ffi/interp.ts";
 import { afterEachDrain, hold } from "../ffi/loop.ts";
-import { Keyword } from "../ffi/values.ts";
 import { watchWindow } from "../ffi/windows.ts";
-
-const STATE = new Keyword("state");
 
 /**
  * Checks after each drain of the event loop, which follows every change, until the interpreter closes. Returns the
@@ -29,7 +26,7 @@ export function keepAliveWhileShown(interp: Interp): ReadonlySet<string> {
 
   function isShown(path: string): boolean {
     try {
-      return interp.invoke("::wm", [STATE, path], "string") !== "withdrawn";
+      return interp.invoke("::wm", ["state", path], "string") !== "withdrawn";
     } catch {
       // `wm forget` has made it a plain frame.
       return false;

@@ -4,6 +4,8 @@ import { Tcl } from "../../mod.ts";
 import { timed } from "./measure.ts";
 
 const tcl = new Tcl();
+// Like tkinter's setvar, and unlike setVar, it does not convert the value back.
+tcl.eval("proc store value {set ::x $value; return}");
 const text = (script) => tcl.evalAs("string", script);
 
 /** Times `body` in a compiled Tcl loop over `i`. */
@@ -32,7 +34,7 @@ function send(key, name, aim, value, proof, copy) {
     aim,
     count: 10,
     unit: "ms",
-    ours: (n) => [repeated(n, () => tcl.callAs("number", "apply", "v {set ::x $v; expr 0}", value))[0], text(proof)],
+    ours: (n) => [repeated(n, () => tcl.call("store", value))[0], text(proof)],
     floor: (n) => [tclLoop(n, copy), text(proof)],
   };
 }

@@ -118,7 +118,7 @@ export const tkRows = [
   },
   {
     key: "form",
-    name: "building and destroying a form of 1,000 widgets",
+    name: "building and destroying a form of 1,000 widgets, each",
     aim: 1.2,
     count: 1000,
     unit: "µs",

@@ -2,8 +2,7 @@ import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows }
 import { interpOf } from "../../ffi/interpreter.ts";
 import { readInt } from "../../ffi/memory.ts";
 import { height } from "../../ffi/stack.ts";
-import { tclSymbols, TK_SYMBOLS } from "../../ffi/symbols.ts";
-import { Keyword } from "../../ffi/values.ts";
+import { LIBFFI_SYMBOLS, tclSymbols, TK_SYMBOLS } from "../../ffi/symbols.ts";
 import { Tcl } from "../../mod.ts";
 import { outputOf, runProgram } from "../support/process.ts";
 
@@ -53,8 +52,10 @@ Deno.test("the same program does abort without the guard on re-entrant symbols",
 
 Deno.test("every symbol that runs scripts, traces or events is marked as re-entrant", () => {
   const runsScripts =
-    /Eval|Init$|DoOneEvent|ServiceAll|Obj[GS]etVar|UnsetVar|Delete(Interp|Command)|CreateCommand|Release/;
-  const symbols = Object.entries({ ...tclSymbols(8), ...TK_SYMBOLS }).filter(([name]) => runsScripts.test(name));
+    /Eval|Init$|DoOneEvent|ServiceAll|Obj[GS]etVar|UnsetVar|Delete(Interp|Command)|CreateCommand|Release|ffi_call/;
+  const symbols = Object.entries({ ...tclSymbols(8), ...TK_SYMBOLS, ...LIBFFI_SYMBOLS }).filter(([name]) =>
+    runsScripts.test(name)
+  );
   assert(symbols.length > 10);
   assertEquals(symbols.filter(([, { reenters }]) => !reenters), []);
 });
@@ -104,15 +105,15 @@ Deno.test("closing the last interpreter from a callback does not free the callba
 Deno.test("a conversion that fails half-way releases what it had taken", () => {
   using tcl = new Tcl();
   const interp = interpOf(tcl);
-  // A keyword's object is kept, so its references can be counted.
-  const word = new Keyword("counted");
+  // A short word's object is kept, so its references can be counted.
+  const word = "counted";
   const obj = interp.use(() => (interp.execute("::tcl::string::cat", [word], 0), interp.result()));
   tcl.eval("list");
   const before = readInt(obj);
-  assertThrows(() => interp.invoke("list", [word, word, [1, [2, { a: Symbol() }]]], "value"), TypeError);
-  assertThrows(() => interp.invoke("nonesuch", [word], "value"));
+  assertThrows(() => interp.invoke("list", [word, [1, [2, { a: Symbol() }]]], "value"), TypeError);
+  assertEquals([readInt(obj), height()], [before, 0]);
   assertThrows(() => interp.invoke("list", [word], "number"));
-  tcl.eval("catch {error forget}");
+  tcl.eval("list");
   assertEquals([readInt(obj), height()], [before, 0]);
 });
 

@@ -1,20 +1,17 @@
 /** Option objects as the words of a command. */
 
-import { Keyword } from "../../ffi/values.ts";
 import { Callback, Handler } from "./callbacks.ts";
 import type { Owner } from "./owner.ts";
 
-export { Keyword };
-
 const MAX_NAMES = 1024;
-const names = new Map<string, Keyword>();
+const names = new Map<string, string>();
 
-/** The word `-name`. */
-export function optionWord(name: string): Keyword {
+/** The word `-name`. It is the same string each time, which the interpreter finds soonest among its kept words. */
+export function optionWord(name: string): string {
   let word = names.get(name);
   if (word === undefined) {
     if (names.size === MAX_NAMES) names.clear();
-    names.set(name, word = new Keyword(`-${name}`));
+    names.set(name, word = `-${name}`);
   }
   return word;
 }

@@ -4,7 +4,6 @@ import { afterCall } from "../../ffi/activity.ts";
 import { TclError } from "../../ffi/errors.ts";
 import type { Interp } from "../../ffi/interp.ts";
 import { hold } from "../../ffi/loop.ts";
-import { Keyword } from "../../ffi/values.ts";
 import { watchWindow, type WindowWatcher } from "../../ffi/windows.ts";
 import { Owner } from "./owner.ts";
 
@@ -13,7 +12,6 @@ import { Owner } from "./owner.ts";
  * its window's end does not soon name another.
  */
 const FEWEST_NAMES = 8192;
-const EXISTS = new Keyword("exists");
 
 let lastName = 0;
 
@@ -91,7 +89,7 @@ export class Windows {
   /** Whether Tk has a window at a path that is not being destroyed. */
   exists(path: string): boolean {
     try {
-      return this.#interp.invoke("::winfo", [EXISTS, path], "number") === 1;
+      return this.#interp.invoke("::winfo", ["exists", path], "number") === 1;
     } catch {
       // Tk's commands fail once the root is destroyed.
       return false;

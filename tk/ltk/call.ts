@@ -5,7 +5,7 @@ import { Flags } from "../../ffi/flags.ts";
 import type { Reading } from "../../ffi/interp.ts";
 import { isPlainObject, Vals } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
-import { Keyword, optionWord } from "../command/options.ts";
+import { optionWord } from "../command/options.ts";
 
 /** A position among a command's words, where 0 is the subcommand, or the name of an option without its dash. */
 export type Place = number | string;
@@ -71,8 +71,7 @@ export function wordsOf(
 
 /** The name in a word of the form `-name`. */
 export function optionName(word: unknown): string | undefined {
-  const text = word instanceof Keyword ? word.text : word;
-  return typeof text === "string" && text.startsWith("-") ? text.slice(1) : undefined;
+  return typeof word === "string" && word.startsWith("-") ? word.slice(1) : undefined;
 }
 
 /** Whether a value is a function, or a list that starts with one or with "+" and one. */

@@ -1,6 +1,6 @@
 /** What a canvas has beyond its plain subcommands: creating, finding, changing and deleting items. */
 
-import { describe, Keyword } from "../../ffi/values.ts";
+import { describe } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import { answerNamed } from "./answers.ts";
 import { bindItem, forget, IDS, Item, itemOf, register, typeNamed, unregister } from "./canvas_item.ts";
@@ -13,16 +13,14 @@ import type { Node } from "./node.ts";
 import type { Behaviour } from "./schema.ts";
 import { onPath } from "./widget.ts";
 
-const CREATE = new Keyword("create");
-
-function draw(app: Application, item: Item, word: Keyword, coordinates: unknown, options: Values | undefined): void {
-  const words = [CREATE, word, flatten(coordinates)];
+function draw(app: Application, item: Item, word: string, coordinates: unknown, options: Values | undefined): void {
+  const words = ["create", word, flatten(coordinates)];
   if (options !== undefined) item.pushWords(words, options);
   register(item.node, item, app.interp.invoke(item.node.path, words, "number") as number);
 }
 
 /** Draws an item that must wait for its canvas, or whose widget must be taken back if Tk refuses it. */
-function drawWhenLive(item: Item, word: Keyword, coordinates: unknown, options: unknown): void {
+function drawWhenLive(item: Item, word: string, coordinates: unknown, options: unknown): void {
   const points = snapshot(coordinates);
   const values = snapshot(item.accept(options, true));
   item.kept = { ...values };
@@ -34,15 +32,15 @@ function drawWhenLive(item: Item, word: Keyword, coordinates: unknown, options: 
 }
 
 function create(canvas: Node, name: string, coordinates: unknown, options?: unknown): Face {
-  const [type, word] = typeNamed(name);
+  const type = typeNamed(name);
   if (!Array.isArray(coordinates)) {
     throw new TypeError(`Cannot create the ${name}: its coordinates must be an array, not ${describe(coordinates)}`);
   }
   if (options !== undefined) checkValues(options, type.schema.noun);
   const item = new Item(type, canvas, undefined);
   const app = canvas.live("create");
-  if (app !== undefined && name !== "window") draw(app, item, word, coordinates, options);
-  else atomically(() => drawWhenLive(item, word, coordinates, options ?? {}));
+  if (app !== undefined && name !== "window") draw(app, item, name, coordinates, options);
+  else atomically(() => drawWhenLive(item, name, coordinates, options ?? {}));
   return item.face;
 }
 

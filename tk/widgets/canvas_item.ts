@@ -1,7 +1,7 @@
 /** Canvas items. Each has one object for its whole life, whichever way it is found. */
 
 import { TclError } from "../../ffi/errors.ts";
-import { describe, Keyword, type TclType } from "../../ffi/values.ts";
+import { describe, type TclType } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import { type Face, snapshot, type Subject } from "./core.ts";
 import { bind, watchCommands } from "./events.ts";
@@ -15,8 +15,6 @@ import type { Behaviour, Option } from "./schema.ts";
 /** The ids of items, as a type to ask Tcl for. */
 export const IDS = { list: "number" } as const;
 
-const MOVE = new Keyword("move");
-const DELETE = new Keyword("delete");
 const TYPES = ["arc", "bitmap", "image", "line", "oval", "polygon", "rectangle", "text", "window"];
 
 /** Below this many objects, it does not pay to look for items that scripts have deleted. */
@@ -62,7 +60,7 @@ export class Item extends Part {
     if (this.deleted || node.gone) return;
     this.deleted = true;
     if (key === undefined) return;
-    node.app!.interp.invoke(node.path, [DELETE, key], "none");
+    node.app!.interp.invoke(node.path, ["delete", key], "none");
     forget(node, [key as number]);
   }
 
@@ -111,10 +109,10 @@ export function unregister(item: Item): void {
   item.key = undefined;
 }
 
-const types = new Map<string, [PartType, Keyword]>();
+const types = new Map<string, PartType>();
 
-/** A type of item, and its name as a word. */
-export function typeNamed(name: string): [PartType, Keyword] {
+/** A type of item. */
+export function typeNamed(name: string): PartType {
   let type = types.get(name);
   if (type !== undefined) return type;
   if (!TYPES.includes(name)) {
@@ -122,7 +120,7 @@ export function typeNamed(name: string): [PartType, Keyword] {
       errorCode: ["TK", "LOOKUP", "CANVAS_ITEM_TYPE", String(name)],
     });
   }
-  type = [new PartType(`item.${name}`, "itemcget", "itemconfigure", itemBehaviour(name)), new Keyword(name)];
+  type = new PartType(`item.${name}`, "itemcget", "itemconfigure", itemBehaviour(name));
   types.set(name, type);
   return type;
 }
@@ -131,7 +129,7 @@ export function typeNamed(name: string): [PartType, Keyword] {
 export function itemOf(canvas: Node, id: number): Face {
   let item = itemsOf(canvas).get(id);
   if (item === undefined) {
-    register(canvas, item = new Item(typeNamed(canvas.ask("string", "type", id))[0], canvas, id), id);
+    register(canvas, item = new Item(typeNamed(canvas.ask("string", "type", id)), canvas, id), id);
   }
   return item.face;
 }
@@ -176,7 +174,7 @@ function itemBehaviour(type: string): Behaviour<Item> {
       bind: bindItem,
       move(item, dx: unknown, dy: unknown) {
         const app = item.live("move");
-        if (app !== undefined) app.interp.invoke(item.node.path, [MOVE, item.key, dx, dy], "none");
+        if (app !== undefined) app.interp.invoke(item.node.path, ["move", item.key, dx, dy], "none");
         else item.defer(() => item.node.run("move", item.key, dx, dy));
       },
       delete: (item) => item.delete(),

@@ -1,7 +1,7 @@
 /** Containers: which of pack, grid and place lays each child out, and with what options. */
 
 import { TclError } from "../../ffi/errors.ts";
-import { describe, Keyword } from "../../ffi/values.ts";
+import { describe } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import { optionWord } from "../command/options.ts";
 import { snapshot, type Values } from "./core.ts";
@@ -19,8 +19,6 @@ import { pushOptions } from "./methods.ts";
 import { childOf, type Node } from "./node.ts";
 import { relayPane } from "./panes.ts";
 import type { Behaviour, Own } from "./schema.ts";
-
-const CONFIGURE = new Keyword("configure");
 
 /** What a container keeps. */
 class Arrangement {
@@ -62,7 +60,7 @@ function layOut(app: Application, container: Node, children: Node[], afresh: boo
     const manager = managerOf(first, arrangement);
     const joins = first.cell === undefined || first.cell.column === 0;
     while (joins && end < children.length && follows(children[end], children[end - 1])) end++;
-    const words: unknown[] = [CONFIGURE];
+    const words: unknown[] = ["configure"];
     for (let at = start; at < end; at++) words.push(children[at].path);
     const settings = layoutWords(first, arrangement, manager, afresh);
     // Without a column, grid gives each of the widgets its own.

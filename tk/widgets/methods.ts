@@ -1,6 +1,6 @@
 /** The methods that are just one of Tk's subcommands, made from their rows in the generated table. */
 
-import { describe, isPlainObject, Keyword } from "../../ffi/values.ts";
+import { describe, isPlainObject } from "../../ffi/values.ts";
 import { optionWord } from "../command/options.ts";
 import { answerNamed } from "./answers.ts";
 import { checkValues, type Core, coreIn, snapshot, type Subject } from "./core.ts";
@@ -48,7 +48,7 @@ export function pushOptions(words: unknown[], options: unknown, user: Subject, s
 export function subcommand(row: string): (core: Core, ...args: unknown[]) => unknown {
   const [name, template, codes = "", result = "", most = ""] = row.split(",");
   const [command, ...rest] = template.split(" ");
-  const fixed = rest.map((word) => word === "%" ? undefined : new Keyword(word));
+  const fixed = rest.map((word) => word === "%" ? undefined : word);
   const answer = result === "" ? undefined : answerNamed(result);
   const limit = most === "" ? Infinity : Number(most);
   const edits = EDITS.test(name);

@@ -1,6 +1,6 @@
 /** The core of a widget: its place in the tree, and its life from JavaScript into Tk and out again. */
 
-import { describe, Keyword, type TclType, type ValueOf } from "../../ffi/values.ts";
+import { describe, type TclType, type ValueOf } from "../../ffi/values.ts";
 import { type Application, application } from "../app.ts";
 import type { Owned } from "../command/owner.ts";
 import type { Window } from "../command/windows.ts";
@@ -8,9 +8,6 @@ import { coreIn, type Values } from "./core.ts";
 import { quietly, record } from "./journal.ts";
 import { Lazy } from "./lazy.ts";
 import type { Option } from "./schema.ts";
-
-const CGET = new Keyword("cget");
-const CONFIGURE = new Keyword("configure");
 
 /** A widget. */
 export class Node extends Lazy implements Owned {
@@ -53,11 +50,11 @@ export class Node extends Lazy implements Owned {
   }
 
   override query(option: Option, as: TclType): unknown {
-    return this.app!.interp.invoke(this.path, [CGET, option.word], as);
+    return this.app!.interp.invoke(this.path, ["cget", option.word], as);
   }
 
   override change(words: unknown[]): void {
-    const all = words.length === 2 ? [CONFIGURE, words[0], words[1]] : [CONFIGURE, ...words];
+    const all = words.length === 2 ? ["configure", words[0], words[1]] : ["configure", ...words];
     this.app!.interp.invoke(this.path, all, "none");
   }
 

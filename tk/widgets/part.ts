@@ -1,6 +1,6 @@
 /** The core of something inside a widget that has options of its own: an item, a tag, a row, a column, a tab. */
 
-import { Keyword, type TclType } from "../../ffi/values.ts";
+import { type TclType } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import { Core, type Face, type Subject } from "./core.ts";
 import type { Node } from "./node.ts";
@@ -8,14 +8,14 @@ import { type Behaviour, type Option, type Schema, schemaOf } from "./schema.ts"
 
 /** How a type of part is reached: the subcommands that read and set its options. */
 export class PartType {
-  readonly query: Keyword[];
-  readonly change: Keyword[];
+  readonly query: string[];
+  readonly change: string[];
   readonly #id: string;
   readonly #behaviour: Behaviour<never>;
   #schema: Schema | undefined = undefined;
 
   constructor(id: string, query: string, change: string, behaviour: Behaviour<never> = {}) {
-    [this.query, this.change] = [query, change].map((words) => words.split(" ").map((word) => new Keyword(word)));
+    [this.query, this.change] = [query, change].map((words) => words.split(" "));
     this.#id = id;
     this.#behaviour = behaviour;
   }

@@ -1,6 +1,5 @@
 /** Builds the class of each kind, at its first use, from the generated table and the parts written by hand. */
 
-import type { Keyword } from "../../ffi/values.ts";
 import { optionWord } from "../command/options.ts";
 import { type Codec, codecNamed } from "./codecs.ts";
 import { type Core, coreOf, Face, unknownOption, type Values } from "./core.ts";
@@ -42,7 +41,7 @@ export interface Behaviour<C = Core> {
 /** An option of one kind. */
 export interface Option {
   readonly name: string;
-  readonly word: Keyword;
+  readonly word: string;
   readonly codec: Codec;
   readonly mode: "fixed" | "setting" | "readonly" | "minusOne" | undefined;
   readonly own: Own | undefined;

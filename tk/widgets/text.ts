@@ -118,7 +118,7 @@ class WindowPlace extends Part {
 /** Embeds an image or a window. Its name or its widget then serves as its index, wherever it moves. */
 function embed(part: Part, index: string, options: unknown): Face {
   const { node, type } = part;
-  const what = type.change[0].text;
+  const what = type.change[0];
   atomically(() => {
     const values = snapshot(part.accept(options, true));
     if (!values[what]) throw new TypeError(`Cannot embed the ${what}: the option "${what}" is needed`);

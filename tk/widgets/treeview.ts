@@ -1,6 +1,6 @@
 /** What a treeview has beyond its plain subcommands: rows, cells, columns, headings and tags. */
 
-import { checkString, describe, Keyword } from "../../ffi/values.ts";
+import { checkString, describe } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import type { Owner } from "../command/owner.ts";
 import { checkValues, snapshot, STRINGS, type Values } from "./core.ts";
@@ -10,10 +10,6 @@ import type { Node } from "./node.ts";
 import { Part, PartType } from "./part.ts";
 import type { Behaviour } from "./schema.ts";
 import { tagMethods } from "./tags.ts";
-
-const INSERT = new Keyword("insert");
-const END = new Keyword("end");
-const ID = new Keyword("-id");
 
 /** A treeview's `tag bind` takes no `+`, so this adds to the script itself. */
 const TAG_BIND = `{tree tag sequence args} {
@@ -37,8 +33,8 @@ class Heading extends Part {
 
 /** Adds a row. `row` is a part that names no row, and only checks and converts options. */
 function insertNow(app: Application, row: Part, parent: unknown, index: unknown, options: Values): string {
-  const words = [INSERT, parent, index === "end" ? END : index];
-  if (options.id !== undefined) words.push(ID, options.id);
+  const words = ["insert", parent, index];
+  if (options.id !== undefined) words.push("-id", options.id);
   row.pushWords(words, options, "id");
   return app.interp.invoke(row.node.path, words, "string") as string;
 }
