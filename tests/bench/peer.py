@@ -68,8 +68,8 @@ def send(value, proof):
 def receive(make):
     def row(n):
         tcl.eval(f"set x [{make}]; list")
-        ms, value = repeated(n, lambda: tcl.getvar("x"))
-        return ms, f"{len(value)} {value[-1]}"
+        ms, values = timed(lambda: [tcl.getvar("x") for _ in range(n)])
+        return ms, f"{len(values[-1])} {values[-1][-1]}"
 
     return row
 

@@ -1,12 +1,12 @@
-// The peer: Python's tkinter, in a process that stays up.
+// The peer: Python's tkinter.
 
-import { linesOf } from "./measure.ts";
+let python;
 
 /** The system's own Python comes first: it is built with profile-guided optimisation, and needs no version manager. */
 export function findPython() {
-  for (const python of [Deno.env.get("PYTHON"), "/usr/bin/python3", "python3"].filter(Boolean)) {
+  for (const command of [Deno.env.get("PYTHON"), "/usr/bin/python3", "python3"].filter(Boolean)) {
     try {
-      const { success, stdout } = new Deno.Command(python, {
+      const { success, stdout } = new Deno.Command(command, {
         args: ["-c", "import sys, tkinter; print(sys.executable, sys.version.split()[0])"],
       }).outputSync();
       const [path, version] = new TextDecoder().decode(stdout).trim().split(" ");
@@ -16,19 +16,9 @@ export function findPython() {
   throw new Error("Cannot run the benchmark: no Python with tkinter was found. Install python3-tk, or set PYTHON.");
 }
 
-export function startPeer() {
-  const args = [new URL("peer.py", import.meta.url).pathname];
-  const child = new Deno.Command(findPython().path, { args, stdin: "piped", stdout: "piped" }).spawn();
-  const [requests, answers] = [child.stdin.getWriter(), linesOf(child)];
-  return {
-    /** Gives `[milliseconds, proof]`. */
-    async run(name, count) {
-      await requests.write(new TextEncoder().encode(`${JSON.stringify([name, count])}\n`));
-      return JSON.parse((await answers.next()).value);
-    },
-    async [Symbol.asyncDispose]() {
-      await requests.close();
-      await child.status;
-    },
-  };
+/** Starts a Python program beside this file. */
+export function startPython(file) {
+  python ??= findPython();
+  const args = [new URL(file, import.meta.url).pathname];
+  return new Deno.Command(python.path, { args, stdin: "piped", stdout: "piped" }).spawn();
 }

@@ -1,17 +1,15 @@
 // From the start of a process until its first window is drawn, with warm caches.
 
 import { median, printTable, short, startDeno, summary, whenDrawn } from "./measure.ts";
-import { findPython } from "./python.ts";
+import { startPython } from "./python.ts";
 
 const WARM_UP = 3;
 const ROUNDS = 41;
 const AIM = 0.8;
 
-const python = findPython();
-const args = [new URL("programs/window.py", import.meta.url).pathname];
 const WAYS = {
   "denotk": () => startDeno("programs/window.ts", ["--allow-ffi"]),
-  "tkinter": () => new Deno.Command(python.path, { args, stdin: "piped", stdout: "piped" }).spawn(),
+  "tkinter": () => startPython("programs/window.py"),
   "Floor: raw FFI": () => startDeno("programs/raw_window.ts", ["--allow-ffi"]),
   "Deno with no window": () => startDeno("programs/bare.ts", []),
 };

@@ -35,10 +35,11 @@ function send(key, name, aim, value, proof, copy) {
     count: 10,
     unit: "ms",
     ours: (n) => [repeated(n, () => tcl.call("store", value))[0], text(proof)],
-    floor: (n) => [tclLoop(n, copy), text(proof)],
+    floor: (n) => (tcl.call("store", value), [tclLoop(n, copy), text(proof)]),
   };
 }
 
+/** Every way keeps its results until the round ends, so that none gets the memory of the last one back for nothing. */
 function receive(key, name, aim, make, copy) {
   const proofOf = (value) => `${value.length} ${value.at(-1)}`;
   return {
@@ -49,10 +50,13 @@ function receive(key, name, aim, make, copy) {
     unit: "ms",
     ours(n) {
       tcl.eval(`set x [${make}]; list`);
-      const [ms, value] = repeated(n, () => tcl.getVar("x"));
-      return [ms, proofOf(value)];
+      const [ms, values] = timed(() => Array.from({ length: n }, () => tcl.getVar("x")));
+      return [ms, proofOf(values.at(-1))];
     },
-    floor: (n) => [tclLoop(n, copy), proofOf(tcl.getVar("x"))],
+    floor(n) {
+      tcl.eval(`set x [${make}]; list`);
+      return [tclLoop(n, `${copy}; lappend kept $::y`), proofOf(tcl.getVar("x"))];
+    },
   };
 }
 

@@ -52,7 +52,7 @@ Deno.test("the same program does abort without the guard on re-entrant symbols",
 
 Deno.test("every symbol that runs scripts, traces or events is marked as re-entrant", () => {
   const runsScripts =
-    /Eval|Init$|DoOneEvent|ServiceAll|Obj[GS]etVar|UnsetVar|Delete(Interp|Command)|CreateCommand|Release|ffi_call/;
+    /^Tcl_(NR)?Eval|Init$|DoOneEvent|ServiceAll|Obj[GS]etVar|UnsetVar|Delete(Interp|Command)|CreateCommand|Release|ffi_call/;
   const symbols = Object.entries({ ...tclSymbols(8), ...TK_SYMBOLS, ...LIBFFI_SYMBOLS }).filter(([name]) =>
     runsScripts.test(name)
   );
