@@ -5,7 +5,7 @@
  * half-way releases everything, and a callback or getter that calls Tcl in the middle of one works above it.
  */
 
-import { c } from "./library.ts";
+import { c, size } from "./library.ts";
 import { type Address, addressOf, joined, pageAt, pointer, wordAt } from "./memory.ts";
 import { charsOf, newString, type Obj, retain, storeInteger, storeShortString } from "./objects.ts";
 
@@ -19,6 +19,8 @@ let cells = new BigUint64Array(0);
 const startHalves = new Int32Array(new ArrayBuffer(8));
 let bottom: Deno.PointerValue = null;
 let top = 0;
+const cell = new BigUint64Array(new ArrayBuffer(8));
+const cellHalves = new Int32Array(cell.buffer);
 /** Arrays that were outgrown while C may still be reading them. */
 let outgrown: Int32Array[] = [];
 
@@ -62,7 +64,7 @@ export function push(obj: Obj): Obj {
 
 /**
  * Pushes an object without a reference, for a list that is about to take the first. Loose objects leave the stack by
- * `drop` once the list has them, and by `discardLoose` if it is never made.
+ * `takeList`, and by `discardLoose` if it is never made.
  */
 export function pushLoose(obj: Obj): void {
   pushHalves(obj | 0, obj / HIGH | 0);
@@ -82,9 +84,12 @@ export function pushLooseString(text: string): void {
   top++;
 }
 
-/** Lowers the stack, and releases nothing. */
-export function drop(to: number): void {
-  top = to;
+/** Makes a new list of the loose objects from a height upwards, and takes them off the stack. */
+export function takeList(from: number): Obj {
+  storeArrayAt(from, cellHalves, 0);
+  cell[0] = c.Tcl_NewListObj(size(top - from), cell[0]);
+  top = from;
+  return joined(cellHalves[0], cellHalves[1]);
 }
 
 /** Frees the loose objects from a height upwards, but for those that something else holds. */

@@ -5,18 +5,24 @@ import { checkBytes, checkElements, checkNesting } from "./limits.ts";
 import { address, native } from "./memory.ts";
 import { newInteger, newString, type Obj, retain, SHORT_STRING } from "./objects.ts";
 import {
-  arrayAt,
   discardLoose,
-  drop,
   height,
   objectAt,
   push,
   pushLoose,
   pushLooseInteger,
   pushLooseString,
+  takeList,
   unwind,
 } from "./stack.ts";
 import { describe, Double, isPlainObject, Vals } from "./values.ts";
+
+/** A container that is being converted, and those that it is in. */
+interface Level {
+  readonly container: object;
+  readonly outer: Level | undefined;
+  readonly depth: number;
+}
 
 let bytesSent = 0;
 let elementsSent = 0;
@@ -65,7 +71,7 @@ export function isSmallInteger(value: number): boolean {
   return Object.is(value | 0, value);
 }
 
-function pushElements(array: readonly unknown[], ancestors: object[]): void {
+function pushElements(array: readonly unknown[], level: Level): void {
   const length = array.length >>> 0;
   countElements(length);
   for (let i = 0; i < length; i++) {
@@ -76,31 +82,29 @@ function pushElements(array: readonly unknown[], ancestors: object[]): void {
       checkBytes(bytesSent += value.length);
       pushLooseString(value);
     } else {
-      pushLoose(convert(value, ancestors));
+      pushLoose(convert(value, level));
     }
   }
 }
 
-function fromArray(array: readonly unknown[], ancestors: object[]): Obj {
+function fromArray(array: readonly unknown[], level: Level): Obj {
   const base = height();
   try {
-    pushElements(array, ancestors);
+    pushElements(array, level);
   } catch (error) {
     discardLoose(base);
     throw error;
   }
-  const list = address(c.Tcl_NewListObj(size(height() - base), native(arrayAt(base))));
-  drop(base);
-  return list;
+  return takeList(base);
 }
 
-function fromEntries(entries: Iterable<[unknown, unknown]>, ancestors: object[]): Obj {
+function fromEntries(entries: Iterable<[unknown, unknown]>, level: Level): Obj {
   const base = height();
   try {
     for (const [key, value] of entries) {
       countElements(2);
-      push(convert(key, ancestors));
-      push(convert(value, ancestors));
+      push(convert(key, level));
+      push(convert(value, level));
     }
     const dict = address(c.Tcl_NewDictObj());
     for (let i = base; i < height(); i += 2) {
@@ -112,18 +116,18 @@ function fromEntries(entries: Iterable<[unknown, unknown]>, ancestors: object[])
   }
 }
 
-function fromContainer(container: object, ancestors: object[]): Obj {
-  if (ancestors.includes(container)) throw new TypeError("Cannot convert the value to Tcl: it contains itself");
-  checkNesting(ancestors.push(container));
-  const obj = Array.isArray(container)
-    ? fromArray(container, ancestors)
-    : fromEntries(container instanceof Map ? container : Object.entries(container), ancestors);
-  ancestors.pop();
-  return obj;
+function fromContainer(container: object, outer: Level | undefined): Obj {
+  for (let level = outer; level !== undefined; level = level.outer) {
+    if (level.container === container) throw new TypeError("Cannot convert the value to Tcl: it contains itself");
+  }
+  const level = { container, outer, depth: outer === undefined ? 1 : outer.depth + 1 };
+  checkNesting(level.depth);
+  if (Array.isArray(container)) return fromArray(container, level);
+  return fromEntries(container instanceof Map ? container : Object.entries(container), level);
 }
 
-function fromOther(value: unknown, ancestors: object[] | undefined): Obj {
-  if (Array.isArray(value)) return fromContainer(value, ancestors ?? []);
+function fromOther(value: unknown, level: Level | undefined): Obj {
+  if (Array.isArray(value)) return fromContainer(value, level);
   if (value === undefined || value === null) return newString("");
   if (typeof value === "boolean") return newInteger(value ? 1 : 0);
   if (typeof value === "bigint") {
@@ -132,7 +136,7 @@ function fromOther(value: unknown, ancestors: object[] | undefined): Obj {
   }
   if (value instanceof Uint8Array) return fromBytes(value);
   if (value instanceof Double) return address(c.Tcl_NewDoubleObj(Number(value.value)));
-  if (value instanceof Map || isPlainObject(value)) return fromContainer(value, ancestors ?? []);
+  if (value instanceof Map || isPlainObject(value)) return fromContainer(value, level);
   if (value instanceof Vals) {
     throw new TypeError("Cannot convert vals(...) to one Tcl value: it can only stand among the arguments of a call");
   }
@@ -142,9 +146,9 @@ function fromOther(value: unknown, ancestors: object[] | undefined): Obj {
   );
 }
 
-function convert(value: unknown, ancestors: object[] | undefined): Obj {
+function convert(value: unknown, level: Level | undefined): Obj {
   if (typeof value === "string") return fromString(value);
-  return typeof value === "number" ? fromNumber(value) : fromOther(value, ancestors);
+  return typeof value === "number" ? fromNumber(value) : fromOther(value, level);
 }
 
 /** One more value of the call that `startSending` began. The caller must retain it. */
