@@ -3,7 +3,7 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import { height } from "../../ffi/stack.ts";
 import { Tcl, TclError } from "../../mod.ts";
-import { outputOf, projectUrl } from "../support/process.ts";
+import { outputOf, projectUrl, runProgram } from "../support/process.ts";
 
 function arrayWithGetter(values, index, get) {
   return Object.defineProperty([...values], index, { get });
@@ -70,7 +70,8 @@ const SABOTAGE = [
 
 for (const script of SABOTAGE) {
   Deno.test(`the process survives a script that runs: ${script}`, async () => {
-    const output = await outputOf(`
+    // Tcl may print that its background errors have no handler left.
+    const { code, stdout, stderr } = await runProgram(`
       tk.onError(() => {});
       const tcl = tk.interpreter();
       const button = tk.button("x", { command() {} });
@@ -92,7 +93,7 @@ for (const script of SABOTAGE) {
       await waiting;
       console.log(tk.main([tk.label("again")]).children[0].text);
       tk.exit();`);
-    assertEquals(output, "again\n");
+    assertEquals([code, stdout], [0, "again\n"], stderr);
   });
 }
 

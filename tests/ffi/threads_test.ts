@@ -76,19 +76,18 @@ for (const [where, body] of Object.entries(WAITS)) {
   });
 }
 
-Deno.test("a Worker that ends after closing its interpreters leaves no descriptor behind", async () => {
+Deno.test("a Worker that ends after closing its interpreters leaves no connection behind", async () => {
   const output = await outputOf(
     `${START}
-    const count = () => [...Deno.readDirSync("/proc/self/fd")].length;
-    const threads = () => [...Deno.readDirSync("/proc/self/task")]
-      .filter(({ name }) => { try { return Deno.readTextFileSync(\`/proc/self/task/\${name}/comm\`).startsWith("worker-"); } catch {} });
-    async function job() {
-      await start('const win = tk.main([]).show(); await tk.interpreter().evalAsync("after 1"); win.destroy(); postMessage(0); close();');
-      while (threads().length > 0) await new Promise((resolve) => setTimeout(resolve, 5));
-    }
-    await job();
+    // X connections and Tcl 9's notifier. Deno keeps a few of its own, and pipes until it collects garbage.
+    const count = () => [...Deno.readDirSync("/proc/self/fd")].filter(({ name }) => {
+      try { return /^(socket|anon_inode):/.test(Deno.readLinkSync("/proc/self/fd/" + name)); } catch {}
+    }).length;
     const before = count();
-    for (let i = 0; i < 8; i++) await job();
+    for (let i = 0; i < 12; i++) {
+      await start('const win = tk.main([]).show(); await tk.interpreter().evalAsync("after 1"); win.destroy(); postMessage(0); close();');
+    }
+    for (let i = 0; i < 2000 && count() - before >= 8; i++) await new Promise((resolve) => setTimeout(resolve, 5));
     console.log(count() - before < 8);`,
     { ...FLAGS, flags: ["-A"] },
   );

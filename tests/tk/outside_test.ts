@@ -148,6 +148,25 @@ Deno.test("a typed emoji arrives whole, in the entry and in the event", async ()
   assertMatch(stdout, /\na😀b a😀b\n$/, stderr);
 });
 
+Deno.test("a key event with the keycode 0, on which Tk would crash, is refused", async () => {
+  const output = await outputOf(`
+    import { ltk } from "${projectUrl("tk/ltk.ts")}";
+    const entry = tk.entry("");
+    tk.main([entry]).show();
+    entry.focus({ force: true });
+    ltk.update();
+    const ways = [
+      () => entry.eventGenerate("<Key>", { keycode: 0 }),
+      () => ltk.event("generate", entry.path, "<Key>", { keycode: 0 }),
+      () => ltk.event("generate", entry.path, "<Key>", "-keyc", "0x0"),
+    ];
+    for (const way of ways) try { way(); } catch (error) { console.log(error.name); }
+    entry.eventGenerate("<Key>", { keysym: "0" });
+    console.log(entry.current);
+    tk.exit();`);
+  assertEquals(output, "RangeError\nRangeError\nRangeError\n0\n");
+});
+
 Deno.test("what the X server refuses is reported, and the program goes on", async () => {
   const output = await outputOf(`
     const refused = new Promise((resolve) => tk.onError(resolve));

@@ -20,6 +20,13 @@ export function checkSequence(sequence: string): void {
   }
 }
 
+/** Throws if the words of `event generate` give the key code 0. To X11 that is text from an input method, and Tk crashes. */
+export function checkKeycode(words: readonly unknown[]): void {
+  const isZero = (word: unknown, i: number) =>
+    /^-keyc/.test(String(word)) && /^\s*[-+]?(0[box])?0+\s*$/i.test(String(words[i + 1]));
+  if (words.some(isZero)) throw new RangeError("Cannot generate the event: no key has the keycode 0. Give a keysym.");
+}
+
 /** X11 reports the wheel as buttons 4 to 7. Tk 9 turns those into wheel events; for Tk 8.6 we do. */
 function asWheel<W>(event: EventRecord<W>): void {
   if (event.type !== "ButtonPress") return;

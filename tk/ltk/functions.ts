@@ -2,6 +2,7 @@
 
 import { TclError } from "../../ffi/errors.ts";
 import type { Reading } from "../../ffi/interp.ts";
+import { checkKeycode } from "../command/bindings.ts";
 import type { Window } from "../command/windows.ts";
 import { consoleCommand } from "./console.ts";
 import { type Call, optionName, peek, type Rule, ruleFor, send, splitArguments, wordsOf } from "./call.ts";
@@ -86,6 +87,11 @@ function ownSelection(given: Call): unknown {
   return result;
 }
 
+function generateEvent(call: Call): unknown {
+  checkKeycode(wordsOf(call));
+  return send(call);
+}
+
 function chooseFont(call: Call): unknown {
   const read = () => peek(call.app, "::tk", "fontchooser", "configure", "-command");
   return sendReadable(call, placesOf({ command: EFFECT }), call.app.root, read);
@@ -120,7 +126,7 @@ const ROWS: Record<string, Row> = {
   clipboard: { rules: { append: appendToClipboard } },
   console: { rule: (call) => send({ ...call, command: consoleCommand(call.app) }) },
   destroy: {},
-  event: {},
+  event: { rules: { generate: generateEvent } },
   focus: { as: "string", rule: optionsAt(0) },
   font: { rules: { actual: optionsAt(2), measure: optionsAt(2), metrics: optionsAt(2) } },
   grab: {},

@@ -1,6 +1,6 @@
 /** The core of something inside a widget that has options of its own: an item, a tag, a row, a column, a tab. */
 
-import { type TclType } from "../../ffi/values.ts";
+import type { TclType } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
 import { Core, type Face, type Subject } from "./core.ts";
 import type { Node } from "./node.ts";

@@ -2,7 +2,7 @@
 
 import { checkOptions } from "../../ffi/values.ts";
 import type { Application } from "../app.ts";
-import { checkSequence } from "../command/bindings.ts";
+import { checkKeycode, checkSequence } from "../command/bindings.ts";
 import { type Face, snapshot, STRINGS, Subject, type Values } from "./core.ts";
 import { bind } from "./events.ts";
 import type { UserFunction } from "./handlers.ts";
@@ -59,6 +59,7 @@ function parentOf(node: Node): Face | null {
 function eventGenerate(node: Node, sequence: string, fields: Values = {}): void {
   checkSequence(sequence);
   const words = pushOptions([], snapshot(fields), node);
+  checkKeycode(words);
   node.whenLive("eventGenerate", (app) => {
     // Tk drops an event for a window that the window system has not been told of yet.
     app.run("::winfo", "id", node.path);
