@@ -43,6 +43,16 @@ export function functionAddress(name: string): Address {
   return addressOf(findExport(loadTcl().path, name));
 }
 
+/** Where this thread's next object will be, if Tcl's allocator hands out again the one that was freed last. */
+function addressOfNextObject(): Address | undefined {
+  const [first, second] = [0, 0].map(() => {
+    const obj = newString("");
+    release(obj);
+    return obj;
+  });
+  return first === second ? second : undefined;
+}
+
 /**
  * Finds the `Tcl_Time` in which the notifier collects its deadline. It passes that to the `setTimerProc` hook, so for
  * one call the hook is `Tcl_NewWideIntObj`, which stores its argument in the object that this thread freed last.
@@ -53,8 +63,8 @@ function findDeadline(never: Address): Address | undefined {
   hooks[0] = native(functionAddress("Tcl_NewWideIntObj"));
   // Another thread that is doing the same may remove our hook.
   for (let attempt = 0; attempt < 16; attempt++) {
-    const reused = newString("");
-    release(reused);
+    const reused = addressOfNextObject();
+    if (reused === undefined) return undefined;
     c.Tcl_SetNotifier(hooks);
     c.Tcl_SetMaxBlockTime(native(never));
     c.Tcl_SetNotifier(noHooks);

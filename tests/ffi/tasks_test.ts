@@ -177,10 +177,12 @@ Deno.test("bad arguments reject, and never throw", async () => {
 
 Deno.test("closing the interpreter rejects every script that waits", async () => {
   const tcl = new Tcl();
-  tcl.register("slow", () => delay(5));
+  const slow = Promise.withResolvers();
+  tcl.register("slow", () => slow.promise);
   tcl.traceVar("stop", null, Flags.TRACE_WRITES, () => tcl.close());
   const waits = ["after 100000", "vwait forever", "slow", "after 1; set stop 1"].map((script) => tcl.evalAsync(script));
   for (const { reason } of await Promise.allSettled(waits)) assertStringIncludes(reason.message, "closed");
+  slow.resolve("too late");
   await delay(20);
 });
 

@@ -65,7 +65,7 @@ export function fontWord(font: unknown, user: Subject): unknown {
   if (!isPlainObject(font)) return toWord(font, user);
   const unknown = Object.keys(font).find((name) => !fontSchema().options.has(name));
   if (unknown !== undefined) throw unknownOption(unknown, " in the font");
-  return pushOptions([], font, user).map((word, at) => at % 2 === 0 ? (word as { text: string }).text : word);
+  return pushOptions([], font, user);
 }
 
 const names = (): string[] => application().ask(STRINGS, "::font", "names");
