@@ -13,7 +13,7 @@ import { Window, Windows } from "./command/windows.ts";
 import { handleErrorsOf } from "./error_box.ts";
 import { reportError } from "./errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
-import { mendSelection } from "./selection.ts";
+import { mendOutsideText } from "./outside_text.ts";
 
 let current: Application | undefined;
 const endListeners = new Set<() => void>();
@@ -59,7 +59,7 @@ export class Application {
     defineDispatcher(interp);
     handleErrorsOf(interp);
     if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
-    if (this.windowingSystem === "x11" && !this.tk9) mendSelection(interp);
+    if (this.windowingSystem === "x11" && !this.tk9) mendOutsideText(interp);
     this.toplevels = keepAliveWhileShown(interp);
     interp.onClose(() => this.#end());
   }

@@ -135,9 +135,10 @@ Deno.test("a typed emoji arrives whole, in the entry and in the event", async ()
     `
     const entry = tk.entry("");
     const win = tk.main([entry]).show();
+    const upper = () => tk.interpreter().call("apply", "w {string toupper [$w get]}", entry.path);
     let typed = "";
     entry.bind("<Key>", (event) => typed += event.char);
-    entry.bind("<Return>", () => { console.log(entry.current, typed.trim()); win.destroy(); });
+    entry.bind("<Return>", () => { console.log(entry.current, typed.trim(), upper()); win.destroy(); });
     entry.bind("<FocusIn>", () => console.log("ready"));
     entry.bind("<Expose>", () => entry.focus({ force: true }));`,
     { env: { LC_ALL: "C.UTF-8" } },
@@ -145,7 +146,7 @@ Deno.test("a typed emoji arrives whole, in the entry and in the event", async ()
   await program.printed("ready");
   await xdotool("key", "--delay", 300, "a", "U1F600", "b", "Return");
   const { stdout, stderr } = await program.result;
-  assertMatch(stdout, /\na😀b a😀b\n$/, stderr);
+  assertMatch(stdout, /\na😀b a😀b A😀B\n$/, stderr);
 });
 
 Deno.test("a key event with the keycode 0, on which Tk would crash, is refused", async () => {
