@@ -29,12 +29,16 @@ export interface WindowWatcher {
   destroyed(): void;
   /** Its visibility has changed. */
   visibilityChanged?(): void;
+  /** The focus has left it, or a window inside it. */
+  focusLeft?(): void;
 }
 
+const FOCUS_OUT = 10;
 const VISIBILITY_NOTIFY = 15;
 const DESTROY_NOTIFY = 17;
 const VISIBILITY_MASK = 1n << 16n;
 const STRUCTURE_MASK = 1n << 17n;
+const FOCUS_MASK = 1n << 21n;
 
 const watchers = new CallbackTable<WindowWatcher>("windows");
 
@@ -42,6 +46,7 @@ const watchers = new CallbackTable<WindowWatcher>("windows");
 const eventProc = new SharedCallback({ parameters: ["i32", "usize"], result: "void" }, (id, event) => {
   try {
     const type = readInt(address(event));
+    if (type === FOCUS_OUT) watchers.get(id)?.focusLeft?.();
     if (type === VISIBILITY_NOTIFY) watchers.get(id)?.visibilityChanged?.();
     if (type !== DESTROY_NOTIFY) return;
     const watcher = watchers.get(id);
@@ -61,7 +66,9 @@ export function watchWindow(interp: Interp, path: string, watcher: WindowWatcher
     if (window === 0) {
       throw new TclError(`bad window path name "${path}"`, { errorCode: ["TK", "LOOKUP", "WINDOW", path] });
     }
-    const mask = watcher.visibilityChanged ? STRUCTURE_MASK | VISIBILITY_MASK : STRUCTURE_MASK;
+    let mask = STRUCTURE_MASK;
+    if (watcher.visibilityChanged) mask |= VISIBILITY_MASK;
+    if (watcher.focusLeft) mask |= FOCUS_MASK;
     const id = watchers.add(watcher);
     ctk.Tk_CreateEventHandler(native(window), mask, native(eventProc.address), native(id));
     return () => {

@@ -1,6 +1,7 @@
 /** Keeps the process alive while one of an application's windows is shown, whoever showed it. */
 
 import { defineCommand } from "../ffi/commands.ts";
+import { forgetLostFocus } from "../ffi/focus.ts";
 import type { Interp } from "../ffi/interp.ts";
 import { afterEachDrain, hold } from "../ffi/loop.ts";
 import { watchWindow } from "../ffi/windows.ts";
@@ -10,15 +11,22 @@ import { watchWindow } from "../ffi/windows.ts";
  * paths of the toplevel windows, oldest first, and keeps them current.
  */
 export function keepAliveWhileShown(interp: Interp): ReadonlySet<string> {
-  const toplevels = new Set(["."]);
+  const toplevels = new Set<string>();
   let letGo: (() => void) | undefined;
+
+  function add(path: string): void {
+    watchWindow(interp, path, {
+      destroyed: () => void toplevels.delete(path),
+      focusLeft: () => forgetLostFocus(interp, path),
+    });
+    toplevels.add(path);
+  }
+  add(".");
 
   // An execution trace gets the command, its status and its result, which is the new window's path.
   defineCommand(interp, "::denotk::toplevelMade", (words) => {
     const path = words.at(2, "string");
-    if (words.at(1, "string") !== "0" || toplevels.has(path)) return;
-    watchWindow(interp, path, { destroyed: () => void toplevels.delete(path) });
-    toplevels.add(path);
+    if (words.at(1, "string") === "0" && !toplevels.has(path)) add(path);
   });
   for (const command of ["::toplevel", "::tk::toplevel"]) {
     interp.invoke("::trace", ["add", "execution", command, "leave", "::denotk::toplevelMade"], "none");

@@ -21,3 +21,20 @@ export function pressCloseButton(tcl, path) {
   if (script === "") tcl.call("destroy", path);
   else tcl.call("uplevel", "#0", script);
 }
+
+/** Runs `work` with the name of a display of its own, and a function that kills its server. */
+export async function withOwnServer(work) {
+  const args = ["-displayfd", "1", "-nolisten", "tcp", "-noreset"];
+  const server = new Deno.Command("Xvfb", { args, stdout: "piped", stderr: "null" }).spawn();
+  const reader = server.stdout.pipeThrough(new TextDecoderStream()).getReader();
+  let line = "";
+  while (!line.endsWith("\n")) line += (await reader.read()).value ?? "\n";
+  let killed = false;
+  const kill = () => killed ||= (server.kill(), true);
+  try {
+    await work(`:${line.trim()}`, kill);
+  } finally {
+    kill();
+    await Promise.all([server.status, reader.cancel()]);
+  }
+}

@@ -3,30 +3,13 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import * as tk from "../../mod.ts";
 import { outputOf, projectUrl, runProgram, startProgram } from "../support/process.ts";
-import { xdotool } from "../support/x11.ts";
+import { withOwnServer, xdotool } from "../support/x11.ts";
 
 const SHOWN = 'const win = tk.main([tk.label("x")]).show(); win.bind("<Expose>", () => console.log("ready"));';
 const STATES = {
   "idle": SHOWN,
   "under a dialog": 'tk.messageBox({ message: "x" }); setTimeout(() => console.log("ready"), 200);',
 };
-
-/** Runs `work` with the name of a display of its own, and a function that kills its server. */
-async function withOwnServer(work) {
-  const args = ["-displayfd", "1", "-nolisten", "tcp", "-noreset"];
-  const server = new Deno.Command("Xvfb", { args, stdout: "piped", stderr: "null" }).spawn();
-  const reader = server.stdout.pipeThrough(new TextDecoderStream()).getReader();
-  let line = "";
-  while (!line.endsWith("\n")) line += (await reader.read()).value ?? "\n";
-  let killed = false;
-  const kill = () => killed ||= (server.kill(), true);
-  try {
-    await work(`:${line.trim()}`, kill);
-  } finally {
-    kill();
-    await Promise.all([server.status, reader.cancel()]);
-  }
-}
 
 for (const [state, source] of Object.entries(STATES)) {
   Deno.test(`when the X server goes away the program says so and fails: ${state}`, () =>

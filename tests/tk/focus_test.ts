@@ -1,0 +1,31 @@
+import { assertEquals } from "@std/assert";
+import { outputOf, projectUrl } from "../support/process.ts";
+import { withOwnServer } from "../support/x11.ts";
+
+// On a new server, where nothing has taken the focus from the pointer yet.
+Deno.test("Tk does not go on pointing at a window that the pointer, and so the focus, has left", () =>
+  withOwnServer(async (display) => {
+    const output = await outputOf(
+      `
+      import { focusField } from "${projectUrl("ffi/focus.ts")}";
+      import { readLong } from "${projectUrl("ffi/memory.ts")}";
+      import { application } from "${projectUrl("tk/app.ts")}";
+      import { until } from "${projectUrl("tests/support/wait.ts")}";
+      const moveTo = (at) => new Deno.Command("xdotool", { args: ["mousemove", at, at] }).output();
+      for (const open of [tk.main, tk.toplevel]) {
+        const entry = tk.entry("");
+        const win = open([entry], { geometry: "+0+0" }).show();
+        entry.focus();
+        const { window, field } = focusField(application().interp, entry.path);
+        await moveTo("10");
+        await until(() => tk.focused() === entry);
+        console.log(readLong(field) === window);
+        await moveTo("400");
+        await until(() => tk.focused() === null);
+        win.destroy();
+        console.log(readLong(field));
+      }`,
+      { flags: ["--allow-ffi", "--allow-run"], env: { DISPLAY: display } },
+    );
+    assertEquals(output, "true\n0\ntrue\n0\n");
+  }));
