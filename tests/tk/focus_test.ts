@@ -15,15 +15,17 @@ Deno.test("Tk does not go on pointing at a window that the pointer, and so the f
       for (const open of [tk.main, tk.toplevel]) {
         const entry = tk.entry("");
         const win = open([entry], { geometry: "+0+0" }).show();
-        entry.focus();
-        const { window, field } = focusField(application().interp, entry.path);
+        const target = open === tk.main ? win : entry;
+        target.focus();
+        const { window, field } = focusField(application().interp, target.path);
         await moveTo("10");
-        await until(() => tk.focused() === entry);
+        await until(() => tk.focused() === target);
         console.log(readLong(field) === window);
         await moveTo("400");
         await until(() => tk.focused() === null);
-        win.destroy();
+        target.destroy();
         console.log(readLong(field));
+        win.destroy();
       }`,
       { flags: ["--allow-ffi", "--allow-run"], env: { DISPLAY: display } },
     );
