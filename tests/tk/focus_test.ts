@@ -1,12 +1,18 @@
 import { assertEquals } from "@std/assert";
+import { loadTcl } from "../../ffi/library.ts";
 import { outputOf, projectUrl } from "../support/process.ts";
 import { withOwnServer } from "../support/x11.ts";
 
+const ignore = loadTcl().series !== "8.6";
+
 // On a new server, where nothing has taken the focus from the pointer yet.
-Deno.test("Tk does not go on pointing at a window that the pointer, and so the focus, has left", () =>
-  withOwnServer(async (display) => {
-    const output = await outputOf(
-      `
+Deno.test(
+  "Tk 8.6 does not go on pointing at a window that the pointer has left (Tk 9 needs no help)",
+  { ignore },
+  () =>
+    withOwnServer(async (display) => {
+      const output = await outputOf(
+        `
       import { focusField } from "${projectUrl("ffi/focus.ts")}";
       import { readLong } from "${projectUrl("ffi/memory.ts")}";
       import { application } from "${projectUrl("tk/app.ts")}";
@@ -27,7 +33,8 @@ Deno.test("Tk does not go on pointing at a window that the pointer, and so the f
         console.log(readLong(field));
         win.destroy();
       }`,
-      { flags: ["--allow-ffi", "--allow-run"], env: { DISPLAY: display } },
-    );
-    assertEquals(output, "true\n0\ntrue\n0\n");
-  }));
+        { flags: ["--allow-ffi", "--allow-run"], env: { DISPLAY: display } },
+      );
+      assertEquals(output, "true\n0\ntrue\n0\n");
+    }),
+);

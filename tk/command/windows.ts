@@ -69,7 +69,8 @@ export class Windows {
     const names = Math.max(FEWEST_NAMES, 2 * this.#known.size);
     for (;;) {
       lastName = lastName >= names ? 1 : lastName + 1;
-      if (!this.#known.has(prefix + lastName)) return prefix + lastName;
+      const path = prefix + lastName;
+      if (!this.#known.has(path)) return path;
     }
   }
 
