@@ -1,6 +1,6 @@
 // What tk.theme adds to a program's start, and what a switch of mode takes.
 //
-//   tools/dev run [--tcl9] -A tests/bench/theme.ts [ROUNDS]
+//   tools/dev bench [--tcl9] theme
 //
 // Each sample is a new process, timed from after its imports until the X server has drawn its window. Processes with and
 // without the theme take turns, and the cost is the median of their differences.
