@@ -13,6 +13,7 @@ const EFD_CLOEXEC_NONBLOCK = 0x80800;
 const NOT_YET = -1;
 /** A Worker that is terminated cannot wake its wait, which must then end by itself. */
 const LONGEST_MS = 2000;
+const FIRST_PAUSE_US = 250;
 
 interface Core {
   unrefOpPromise?(promise: Promise<unknown>): void;
@@ -34,6 +35,7 @@ export class Poller {
   #watches: readonly Watch[] = [];
   /** The `struct pollfd` array of the wait under way, as `fd`, `events` and `revents` in 16-bit words. */
   #waiting: Int16Array | undefined;
+  #lingering: ReturnType<typeof setImmediate> | undefined;
   #woken = false;
   #closed = false;
 
@@ -81,14 +83,14 @@ export class Poller {
   #finish(at: Address, ready: boolean): void {
     this.#waiting = undefined;
     libc.free(native(at));
-    if (this.#closed) return;
+    if (this.#closed) return clearImmediate(this.#lingering);
     if (this.#woken) libc.eventfd_read(this.#wakeFd, counter);
     this.#woken = false;
     if (ready) this.#onReady();
     else this.#start();
   }
 
-  /** Ends the wait, and returns once the other thread has left it, so that a test's leak check does not see it. */
+  /** Ends the wait, so that a test's leak check does not see it. */
   close(): void {
     this.#closed = true;
     const fields = this.#waiting;
@@ -96,9 +98,18 @@ export class Poller {
       this.#wake();
       const limit = performance.now() + LONGEST_MS;
       while (fields[3] === NOT_YET && performance.now() < limit) libc.usleep(50);
-      // That thread has yet to hand its result to Deno.
-      libc.usleep(500);
+      this.#linger(FIRST_PAUSE_US);
     }
     libc.close(this.#wakeFd);
+  }
+
+  /**
+   * The other thread has yet to hand its result to Deno, and on a busy machine may be long about it. The leak check
+   * allows that only a few turns of the event loop, so each turn until then is made longer.
+   */
+  #linger(microseconds: number): void {
+    if (microseconds > LONGEST_MS * 1000) return;
+    libc.usleep(microseconds);
+    this.#lingering = setImmediate(() => this.#linger(microseconds * 2));
   }
 }
