@@ -11,7 +11,7 @@ import { delay } from "../support/wait.ts";
 
 /** The work is done in this many parts. The first half is the warm-up. */
 const PARTS = 10;
-/** V8 and malloc move by a few megabytes on their own. The smallest leak, one Tcl_Obj a call, would be 24. */
+/** V8 and malloc move by a few megabytes on their own, and Tk 9.0.1 leaks 6 in entries. One Tcl_Obj a call is 24. */
 const ALLOWED_GROWTH_MB = 8;
 const SHARE = Number(Deno.env.get("DENOTK_SOAK_SHARE") ?? 1);
 
