@@ -6,9 +6,9 @@
  * systems have that library. It is looked for once a program has made enough calls to gain by it.
  */
 
-import { findExport, loadInto, withExports } from "./dynamic_library.ts";
+import { loadInto, withExports } from "./dynamic_library.ts";
 import type { Held } from "./held.ts";
-import { c, loadTcl, size, tcl9 } from "./library.ts";
+import { c, functionAddress, size, tcl9 } from "./library.ts";
 import { type Address, addressOf, native, pointer } from "./memory.ts";
 import { height, pointerAt, storeArrayAt } from "./stack.ts";
 import { type Bound, LIBFFI_SYMBOLS } from "./symbols.ts";
@@ -35,7 +35,7 @@ class Relay {
   constructor(name: string, result: Address, parameters: Address[]) {
     const [start, first] = [addressOfArray(this.#memory), addressOfArray(values)];
     const [addresses, types, cif] = [start + 32, start + 64, start + 96];
-    const call = [cif, addressOf(findExport(loadTcl().path, name)), first + STATUS * 4, addresses];
+    const call = [cif, functionAddress(name), first + STATUS * 4, addresses];
     this.#memory.set([...call, first, first + 8, first + 16, first + 24, ...parameters].map(BigInt));
     if (libffi.ffi_prep_cif(native(cif), FFI_UNIX64, parameters.length, native(result), native(types)) !== 0) {
       throw new Error("libffi does not know this calling convention");

@@ -1,6 +1,7 @@
 /** Chooses and loads libtcl and libtk, once in each thread. */
 
-import { loadInto, pin, withExports } from "./dynamic_library.ts";
+import { findExport, loadInto, pin, withExports } from "./dynamic_library.ts";
+import { type Address, addressOf } from "./memory.ts";
 import { announcedRuntime } from "./pack/handover.ts";
 import { installHint, type LibraryPaths, type Series, tclCandidates, tkCandidates } from "./search.ts";
 import { type Bound, tclSymbols, TK_SYMBOLS, VERSION_SYMBOLS } from "./symbols.ts";
@@ -132,6 +133,11 @@ export function loadTcl(asked: Runtime = {}): LoadedTcl {
   tcl9 = found.series === "9.0";
   loadInto(c, found.path, tclSymbols(tcl9 ? 9 : 8));
   return loaded = found;
+}
+
+/** The address of a function of libtcl, or of the C library. */
+export function functionAddress(name: string): Address {
+  return addressOf(findExport(loadTcl().path, name));
 }
 
 /** Loads the libtk that matches the loaded libtcl, unless it is loaded. Returns its path. */

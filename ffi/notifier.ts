@@ -6,10 +6,9 @@
  * once, and read them. Each find is checked against a value that we planted; if one fails, the loop uses a timer.
  */
 
-import { findExport } from "./dynamic_library.ts";
 import { libc, loadLibc } from "./libc.ts";
-import { c, loadTcl, tcl9 } from "./library.ts";
-import { type Address, address, addressOf, bytesAt, native, readInt, readLong } from "./memory.ts";
+import { c, functionAddress, tcl9 } from "./library.ts";
+import { type Address, address, bytesAt, native, readInt, readLong } from "./memory.ts";
 import { Kind, kindOf, newString, release, VALUE_OFFSET } from "./objects.ts";
 
 /** A descriptor, and the `poll` events that Tcl wants to hear of. */
@@ -37,11 +36,6 @@ const SERVICE_ALL = 1;
 const FD_SETSIZE = 1024;
 /** The fields of a `FileHandler`. */
 const Handler = { FD: 0, MASK: 4, CLIENT_DATA: 24, NEXT: 32 } as const;
-
-/** The address of a function of libtcl, or of the C library. */
-export function functionAddress(name: string): Address {
-  return addressOf(findExport(loadTcl().path, name));
-}
 
 /** Where this thread's next object will be, if Tcl's allocator hands out again the one that was freed last. */
 function addressOfNextObject(): Address | undefined {

@@ -12,8 +12,6 @@ const SYMBOLS = {
   XRootWindow: { parameters: ["usize", "i32"], result: "usize" },
   XGetImage: { parameters: ["usize", "usize", "i32", "i32", "u32", "u32", "usize", "i32"], result: "usize" },
   XDestroyImage: { parameters: ["usize"], result: "i32" },
-  Tk_CreateErrorHandler: { parameters: ["usize", "i32", "i32", "i32", "usize", "usize"], result: "usize" },
-  Tk_DeleteErrorHandler: { parameters: ["usize"], result: "void" },
 } as const;
 
 const x11 = {} as Bound<typeof SYMBOLS>;
@@ -53,10 +51,10 @@ export function readScreen(interp: Interp, region: Region, windowId?: bigint): U
     const display = BigInt(readLong(main + TK_WINDOW.display));
     const drawable = windowId ?? x11.XRootWindow(display, readInt(main + TK_WINDOW.screen));
     // Xlib's answer to an error that nobody expects is to end the process.
-    const handler = x11.Tk_CreateErrorHandler(display, ANY, ANY, ANY, 0n, 0n);
+    const handler = ctk.Tk_CreateErrorHandler(display, ANY, ANY, ANY, 0n, 0n);
     const { x, y, width, height } = region;
     const image = x11.XGetImage(display, drawable, x, y, width, height, ALL_PLANES, Z_PIXMAP);
-    x11.Tk_DeleteErrorHandler(handler);
+    ctk.Tk_DeleteErrorHandler(handler);
     if (image === 0n) return undefined;
     try {
       return toRgba(address(image), region);

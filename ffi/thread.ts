@@ -4,9 +4,9 @@
  */
 
 import { libc, loadLibc } from "./libc.ts";
-import { c } from "./library.ts";
+import { c, functionAddress } from "./library.ts";
 import { type Address, native } from "./memory.ts";
-import { findNotifier, functionAddress } from "./notifier.ts";
+import { findNotifier } from "./notifier.ts";
 
 /** What `Tcl_Preserve` counts this thread's users by: 0 where there is nothing to do, `undefined` until it is known. */
 let token: Address | undefined;

@@ -1,10 +1,9 @@
 /** The commands of Tcl's own that a sandbox keeps. Any other, such as one that a later Tcl adds, is deleted. */
 
-import { findExport } from "../dynamic_library.ts";
 import { Flags } from "../flags.ts";
 import type { Interp } from "../interp.ts";
-import { c, loadTcl, tcl9 } from "../library.ts";
-import { type Address, addressOf, native } from "../memory.ts";
+import { c, functionAddress, tcl9 } from "../library.ts";
+import { type Address, native } from "../memory.ts";
 import { pushChars } from "../stack.ts";
 import type { Keeper } from "./keeper.ts";
 
@@ -95,7 +94,7 @@ let precisionTrace: Address | undefined;
  */
 export function allowCompiling(keeper: Keeper, id: string, interp: Interp): void {
   if (!tcl9) {
-    const trace = precisionTrace ??= addressOf(findExport(loadTcl().path, "TclPrecTraceProc"));
+    const trace = precisionTrace ??= functionAddress("TclPrecTraceProc");
     if (trace === 0) return;
     const flags = Flags.GLOBAL_ONLY | Flags.TRACE_READS | Flags.TRACE_WRITES | Flags.TRACE_UNSETS;
     interp.use(() => {
