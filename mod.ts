@@ -7,8 +7,8 @@
  */
 
 export * from "./ffi/mod.ts";
-export { exit, interpreter } from "./tk/app.ts";
-export { onError } from "./tk/errors.ts";
+export { exit, interpreter } from "./tk/app/application.ts";
+export { onError } from "./tk/command/handler_errors.ts";
 export type { CommonDialogOptions } from "./tk/dialogs/arguments.ts";
 export { chooseColor, chooseDirectory, openFile, saveFile } from "./tk/dialogs/choosers.ts";
 export type {
@@ -27,6 +27,6 @@ export {
   type MessageBoxButtons,
   type MessageBoxOptions,
 } from "./tk/dialogs/messages.ts";
-export { deleteTimer, idle, type Timer, timer } from "./tk/timers.ts";
+export { deleteTimer, idle, type Timer, timer } from "./tk/app/timers.ts";
 export * from "./tk/widgets/mod.ts";
 export { theme, type ThemeOptions } from "./tk/theme/mod.ts";

@@ -11,7 +11,7 @@
  * @module
  */
 
-import { useRuntime } from "./library.ts";
+import { useRuntime } from "./sys/load.ts";
 import type { Bytes } from "./pack/archive.ts";
 import { announceRuntime, openRuntime } from "./pack/load.ts";
 

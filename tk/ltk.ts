@@ -13,10 +13,8 @@
  * @module
  */
 
-import { Tcl } from "../ffi/interpreter.ts";
-import { vals } from "../ffi/values.ts";
-import { REVISION, VERSION } from "../ffi/version.ts";
-import { exit, runningApplication } from "./app.ts";
+import { REVISION, Tcl, vals, VERSION } from "../ffi/internal.ts";
+import { exit, runningApplication } from "./app/application.ts";
 import { after } from "./ltk/after.ts";
 import { addpackage, extensionKind } from "./ltk/extensions.ts";
 import { FUNCTIONS } from "./ltk/functions.ts";

@@ -1,5 +1,5 @@
 /**
- * Writes tk/widgets/generated/ from the tables in tools/generate/ and the surveys of Tk 8.6 and 9.0 kept there.
+ * Writes the .gen.ts files of tk/widgets/ from the tables in tools/generate/ and the surveys of Tk 8.6 and 9.0 kept there.
  * With `--survey`, it first asks the Tk that it can load what it has, and keeps that as the survey of its version.
  */
 

@@ -1,12 +1,12 @@
 // From a pack's hash to a runtime that the process can load. A compiled program runs this before its own code, so it
 // imports no more of the package than it must.
 
-import type { Runtime } from "../library.ts";
+import type { Runtime } from "../sys/library_paths.ts";
 import type { Bytes } from "./archive.ts";
 import { unpack } from "./cache.ts";
 import { System } from "./system.ts";
 
-export { announceRuntime } from "./handover.ts";
+export { announceRuntime } from "../sys/runtime_env.ts";
 
 /** Where this module is, for the code that the compile command generates. */
 export const MODULE_URL: string = import.meta.url;

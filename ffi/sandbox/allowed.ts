@@ -1,10 +1,10 @@
 /** The commands of Tcl's own that a sandbox keeps. Any other, such as one that a later Tcl adds, is deleted. */
 
-import { Flags } from "../flags.ts";
-import type { Interp } from "../interp.ts";
-import { c, functionAddress, tcl9 } from "../library.ts";
-import { type Address, native } from "../memory.ts";
-import { pushChars } from "../stack.ts";
+import { Flags } from "../base/flags.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { c, functionAddress, tcl9 } from "../sys/load.ts";
+import { type Address, native } from "../sys/memory.ts";
+import { pushChars } from "../obj/ref_stack.ts";
 import type { Keeper } from "./keeper.ts";
 
 /** By namespace, for Tcl 8.6 and 9.0 together. */
@@ -75,7 +75,7 @@ const LIST_ALL = `{} {
 let unlisted: string[] | undefined;
 
 /** The commands of a new safe interpreter that are not on the list. They are the same for all. */
-export function unlistedCommands(interp: Interp): string[] {
+export function unlistedCommands(interp: RawInterp): string[] {
   if (unlisted !== undefined) return unlisted;
   const allowed = new Set(
     Object.entries(ALLOWED).flatMap(([namespace, names]) => names.split(/\s+/).map((name) => `${namespace}::${name}`)),
@@ -92,7 +92,7 @@ let precisionTrace: Address | undefined;
  * process's standard ones with it, and whether Tcl 8.6's `tcl_precision` may change how the whole thread prints numbers.
  * So the interpreter must have its table of channels by now, and that variable is made an ordinary one.
  */
-export function allowCompiling(keeper: Keeper, id: string, interp: Interp): void {
+export function allowCompiling(keeper: Keeper, id: string, interp: RawInterp): void {
   if (!tcl9) {
     const trace = precisionTrace ??= functionAddress("TclPrecTraceProc");
     if (trace === 0) return;

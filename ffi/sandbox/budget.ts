@@ -7,12 +7,12 @@
  * limit is set to trip at once, so a script that Tcl starts by itself, such as a channel transform, gets one too.
  */
 
-import { afterCall } from "../activity.ts";
-import { CallbackTable, SharedCallback } from "../callbacks.ts";
-import { TclError } from "../errors.ts";
-import type { CallObserver, Interp, TaskObserver } from "../interp.ts";
-import { tcl9 } from "../library.ts";
-import { type Address, bytesAt, native, readInt } from "../memory.ts";
+import { afterCall } from "../loop/call_depth.ts";
+import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
+import { TclError } from "../base/errors.ts";
+import type { CallObserver, RawInterp, TaskObserver } from "../interp/raw_interp.ts";
+import { tcl9 } from "../sys/load.ts";
+import { type Address, bytesAt, native, readInt } from "../sys/memory.ts";
 import type { Settings } from "./options.ts";
 import { tcl } from "./symbols.ts";
 
@@ -48,7 +48,7 @@ function limitError(limit: Limit, trace = ""): TclError {
 let counterOffset: number | undefined;
 
 /** Finds the field behind `info cmdcount` in a new interpreter. Asking for it on each call would run a command. */
-function findCounter(interp: Interp): number {
+function findCounter(interp: RawInterp): number {
   let offsets = Array.from({ length: 100 }, (_, i) => i * 4);
   for (let round = 0; round < 3; round++) {
     const count = interp.invoke("::tcl::info::cmdcount", [], "number");
@@ -120,7 +120,7 @@ export class Budget implements CallObserver {
   }
 
   /** Holds an interpreter, which has run no script of the user's yet, to the limits. */
-  watch(interp: Interp): void {
+  watch(interp: RawInterp): void {
     if (!this.timed && this.#limits.commands === Infinity) return;
     const counter = interp.address + (counterOffset ??= findCounter(interp));
     const meter = { interp: interp.address, counter, charged: readInt(counter) };

@@ -6,12 +6,12 @@
  * and note which events are wanted, so that the sandbox's own `vwait` can wait for just those.
  */
 
-import { SharedCallback } from "../callbacks.ts";
-import { Status } from "../exceptions.ts";
-import type { Interp } from "../interp.ts";
-import { c } from "../library.ts";
-import { type Address, address, native, readLong } from "../memory.ts";
-import { pushChars } from "../stack.ts";
+import { SharedCallback } from "../sys/c_callbacks.ts";
+import { Status } from "../interp/error_bridge.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { c } from "../sys/load.ts";
+import { type Address, address, native, readLong } from "../sys/memory.ts";
+import { pushChars } from "../obj/ref_stack.ts";
 import type { Budget } from "./budget.ts";
 import { failWith, Field, functionAt, type Interest, newChannelType, READABLE } from "./driver.ts";
 import { unknownLayout, waitForAny, WRITABLE, writeLong } from "./driver.ts";
@@ -157,7 +157,7 @@ const HOOKS = [
 ] as const;
 
 /** The channel of a name in an interpreter. Throws if there is none. */
-export function channelOf(interp: Interp, name: string): Address {
+export function channelOf(interp: RawInterp, name: string): Address {
   return interp.use(() => {
     const channel = address(c.Tcl_GetChannel(native(interp.address), native(pushChars(name)), null));
     if (channel === 0) interp.check(Status.ERROR);
@@ -166,7 +166,7 @@ export function channelOf(interp: Interp, name: string): Address {
 }
 
 /** The names of an interpreter's channels. */
-export function channelNames(interp: Interp): string[] {
+export function channelNames(interp: RawInterp): string[] {
   return interp.use(() => {
     c.Tcl_GetChannelNames(native(interp.address));
     return interp.read(interp.result(), { list: "string" }) as string[];

@@ -3,8 +3,8 @@
  * limits. Here a child is one more interpreter of the same sandbox, and the keeper does the work on its behalf.
  */
 
-import { commandKind, defineCommand, deleteCommand, type Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
+import { commandKind, defineCommand, deleteCommand, type Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
 import { channelNames, channelOf } from "./channels.ts";
 import { isConsole } from "./console.ts";
 import { nameOf } from "./driver.ts";

@@ -3,12 +3,12 @@
  * cannot close, reconfigure, truncate or listen in on the host's.
  */
 
-import { CallbackTable, SharedCallback } from "../callbacks.ts";
-import type { Words } from "../commands.ts";
-import type { Interp } from "../interp.ts";
-import { c, tcl9 } from "../library.ts";
-import { type Address, address, native } from "../memory.ts";
-import { charsOf, newString, retain } from "../objects.ts";
+import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
+import type { Words } from "../interp/commands.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { c, tcl9 } from "../sys/load.ts";
+import { type Address, address, native } from "../sys/memory.ts";
+import { charsOf, newString, retain } from "../obj/tcl_obj.ts";
 import { channelNames } from "./channels.ts";
 import { failWith, Field, nameOf, newChannelType, WRITABLE, writeLong } from "./driver.ts";
 import { argumentsOf } from "./errors.ts";
@@ -113,7 +113,7 @@ export function listChannels({ interp, keeper }: Member, words: Words): string[]
 }
 
 /** Gives a new safe interpreter its two channels. */
-export function addConsole(interp: Interp, timers: Timers): void {
+export function addConsole(interp: RawInterp, timers: Timers): void {
   // This makes its table of channels, even if the process has no standard ones.
   channelNames(interp);
   for (const { name, id, buffering } of STREAMS) {

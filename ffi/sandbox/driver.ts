@@ -1,7 +1,7 @@
 /** `Tcl_ChannelType`, the table of functions behind a channel, and waiting on descriptors. */
 
-import { type Address, address, bytesAt, native, readLong } from "../memory.ts";
-import { cStringAt } from "../strings.ts";
+import { type Address, address, bytesAt, native, readLong } from "../sys/memory.ts";
+import { cStringAt } from "../obj/tcl_utf8.ts";
 import { POSIX, posix, tcl } from "./symbols.ts";
 
 /** The directions of a channel. */

@@ -1,8 +1,8 @@
 /** The `env` array of a sandbox. It reads the process's granted variables, and keeps its own changes to itself. */
 
-import { Flags } from "../flags.ts";
-import type { Interp } from "../interp.ts";
-import { getVariable, setVariable, traceVariable, unsetVariable } from "../variables.ts";
+import { Flags } from "../base/flags.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { getVariable, setVariable, traceVariable, unsetVariable } from "../interp/variables.ts";
 import { notGranted } from "./errors.ts";
 import type { Grants } from "./grants.ts";
 import type { Keeper } from "./keeper.ts";
@@ -13,14 +13,14 @@ const ACCESSES = Flags.TRACE_READS | Flags.TRACE_WRITES | Flags.TRACE_UNSETS | F
 export class Environment {
   /** What the script has set, or unset (`undefined`). */
   readonly changes: Map<string, string | undefined> = new Map();
-  readonly #interp: Interp;
+  readonly #interp: RawInterp;
   readonly #keeper: Keeper;
   readonly #grants: Grants;
   /** The elements that the array may hold now. */
   readonly #shown = new Set<string>();
   #updating = false;
 
-  constructor(interp: Interp, keeper: Keeper, grants: Grants) {
+  constructor(interp: RawInterp, keeper: Keeper, grants: Grants) {
     this.#interp = interp;
     this.#keeper = keeper;
     this.#grants = grants;

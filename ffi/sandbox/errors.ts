@@ -1,7 +1,7 @@
 /** The errors of a sandbox's own commands. */
 
-import type { Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
+import type { Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
 import type { Kind } from "./options.ts";
 
 const VERBS = { read: "read", write: "write", net: "reach", run: "run", env: "use the variable" };

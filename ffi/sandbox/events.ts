@@ -1,12 +1,12 @@
 /** `after`, `vwait`, `update` and channel handlers, on an event loop that holds only the sandbox's own events. */
 
-import type { Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
-import { Flags } from "../flags.ts";
-import { c } from "../library.ts";
-import { native } from "../memory.ts";
-import { pushChars } from "../stack.ts";
-import { traceVariable } from "../variables.ts";
+import type { Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
+import { Flags } from "../base/flags.ts";
+import { c } from "../sys/load.ts";
+import { native } from "../sys/memory.ts";
+import { pushChars } from "../obj/ref_stack.ts";
+import { traceVariable } from "../interp/variables.ts";
 import { channelNames } from "./channels.ts";
 import { READABLE, waitForAny } from "./driver.ts";
 import { argumentsOf, choose, wrongArguments } from "./errors.ts";

@@ -1,9 +1,9 @@
 /** The `file` command, and opening files. The keeper does each operation, on the path that was checked. */
 
-import type { Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
-import { tcl9 } from "../library.ts";
-import { setVariable } from "../variables.ts";
+import type { Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
+import { tcl9 } from "../sys/load.ts";
+import { setVariable } from "../interp/variables.ts";
 import { channelOf, type Traits } from "./channels.ts";
 import { waitForAny } from "./driver.ts";
 import { argumentsOf, neverGranted, notGranted, takeOptions, wrongArguments } from "./errors.ts";

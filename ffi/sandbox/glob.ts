@@ -1,8 +1,8 @@
 /** `glob`, one folder at a time, so that none is listed without its grant. */
 
-import type { Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
-import { tcl9 } from "../library.ts";
+import type { Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
+import { tcl9 } from "../sys/load.ts";
 import { takeOptions, wrongArguments } from "./errors.ts";
 import type { Member } from "./member.ts";
 import { joinPath, literal, parentOf, tailOf } from "./paths.ts";

@@ -1,6 +1,6 @@
 /** Decides what a script may reach. It needs both the sandbox's grant and, at that moment, the process's. */
 
-import { TclError } from "../errors.ts";
+import { TclError } from "../base/errors.ts";
 import { notGranted, refusal } from "./errors.ts";
 import { type NetRule, parseNetRule } from "./hosts.ts";
 import type { Keeper } from "./keeper.ts";

@@ -1,10 +1,10 @@
 /** The full interpreter behind a sandbox. It does what has been checked and allowed, and runs no script of the user's. */
 
-import { TclError } from "../errors.ts";
-import { Interp } from "../interp.ts";
-import { c } from "../library.ts";
-import { native } from "../memory.ts";
-import type { TclType, ValueOf } from "../values.ts";
+import { TclError } from "../base/errors.ts";
+import { RawInterp } from "../interp/raw_interp.ts";
+import { c } from "../sys/load.ts";
+import { native } from "../sys/memory.ts";
+import type { TclType, ValueOf } from "../base/values.ts";
 
 const SETUP = `
 set ::tcl::unsupported::noReverseDNS 1
@@ -16,7 +16,7 @@ proc linkTarget {path} {
 /** The parent of all the safe interpreters of one sandbox. */
 export class Keeper {
   /** The native interpreter. */
-  readonly interp: Interp = Interp.create(false);
+  readonly interp: RawInterp = RawInterp.create(false);
   #hasLibrary = false;
 
   constructor() {

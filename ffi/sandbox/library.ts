@@ -1,8 +1,8 @@
 /** What full Tcl takes from its script library: `source`, packages, dates, and a few small procedures. */
 
-import type { Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
-import { readScript } from "../script_file.ts";
+import type { Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
+import { readScript } from "../interp/script_file.ts";
 import { argumentsOf, choose, neverGranted, wrongArguments } from "./errors.ts";
 import { naming, typeOf } from "./files.ts";
 import type { Commands, Member } from "./member.ts";

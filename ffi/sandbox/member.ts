@@ -1,7 +1,7 @@
 /** What a sandbox's commands work with. */
 
-import type { Words } from "../commands.ts";
-import type { Interp } from "../interp.ts";
+import type { Words } from "../interp/commands.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
 import type { Budget } from "./budget.ts";
 import type { Channels } from "./channels.ts";
 import type { Environment } from "./environment.ts";
@@ -25,7 +25,7 @@ export interface Shared {
 export interface Member extends Shared {
   /** Its name in the keeper, whose child it is. */
   readonly id: string;
-  readonly interp: Interp;
+  readonly interp: RawInterp;
   readonly grants: Grants;
   readonly environment: Environment;
   /** The interpreters that its scripts made, by name. */

@@ -1,6 +1,6 @@
 /** What `new Tcl` takes, and its checks. */
 
-import { checkOptions, describe, isPlainObject } from "../values.ts";
+import { checkOptions, describe, isPlainObject } from "../base/checks.ts";
 import { parseNetRule } from "./hosts.ts";
 
 /**

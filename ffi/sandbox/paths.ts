@@ -1,7 +1,7 @@
 /** Finds where a path really leads. Results are absolute, with `/` between their parts on every system. */
 
-import { TclError } from "../errors.ts";
-import { tcl9 } from "../library.ts";
+import { TclError } from "../base/errors.ts";
+import { tcl9 } from "../sys/load.ts";
 import type { Keeper } from "./keeper.ts";
 import { POSIX } from "./symbols.ts";
 

@@ -1,11 +1,11 @@
 /** `exec` and `open`. A pipeline is taken apart, checked, and built again from what was checked. */
 
-import type { Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
-import { Status } from "../exceptions.ts";
-import { tcl9 } from "../library.ts";
-import { address, native } from "../memory.ts";
-import { pushChars } from "../stack.ts";
+import type { Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
+import { Status } from "../interp/error_bridge.ts";
+import { tcl9 } from "../sys/load.ts";
+import { address, native } from "../sys/memory.ts";
+import { pushChars } from "../obj/ref_stack.ts";
 import { channelOf } from "./channels.ts";
 import { renameChannel } from "./driver.ts";
 import { argumentsOf, refusal, takeOptions, wrongArguments } from "./errors.ts";

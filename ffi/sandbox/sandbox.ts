@@ -3,11 +3,11 @@
  * outside. Ours check the grants, and then have a full interpreter, the keeper, do the work. No script is ever filtered.
  */
 
-import { whenOutside } from "../activity.ts";
-import { defineCommand, deleteCommand } from "../commands.ts";
-import { TclError } from "../errors.ts";
-import type { Interp } from "../interp.ts";
-import { setVariable } from "../variables.ts";
+import { whenOutside } from "../loop/call_depth.ts";
+import { defineCommand, deleteCommand } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { setVariable } from "../interp/variables.ts";
 import { allowCompiling, unlistedCommands } from "./allowed.ts";
 import { Budget } from "./budget.ts";
 import { Channels } from "./channels.ts";
@@ -59,7 +59,7 @@ function withRefusalCode(error: TclError): TclError {
 }
 
 /** Leaves a new safe interpreter with the allowed commands alone. The hidden ones are for `runHidden`. */
-function strip({ keeper, timers }: Shared, id: string, interp: Interp): void {
+function strip({ keeper, timers }: Shared, id: string, interp: RawInterp): void {
   const unlisted = unlistedCommands(interp);
   for (const name of ["fileevent", "fcopy"]) keeper.run("interp", "hide", id, name);
   for (const name of unlisted) deleteCommand(interp, name);
@@ -98,7 +98,7 @@ function addMember(shared: Shared, id: string, grants: Grants): Member {
 /** A sandbox, as its host sees it. */
 export interface Sandbox {
   /** The interpreter for the host's scripts. */
-  readonly interp: Interp;
+  readonly interp: RawInterp;
   /** Closes it, and all else that belongs to the sandbox. */
   close(): void;
 }

@@ -1,9 +1,9 @@
 /** `socket` and `chan pipe`. A name is resolved here, so that the address that is checked is the one that is used. */
 
-import { defineCommand, type Words } from "../commands.ts";
-import { TclError } from "../errors.ts";
-import { address, native, readInt, readLong } from "../memory.ts";
-import { cStringAt } from "../strings.ts";
+import { defineCommand, type Words } from "../interp/commands.ts";
+import { TclError } from "../base/errors.ts";
+import { address, native, readInt, readLong } from "../sys/memory.ts";
+import { cStringAt } from "../obj/tcl_utf8.ts";
 import { channelOf } from "./channels.ts";
 import { descriptorOf, type Interest, nameOf, waitForAny, WRITABLE } from "./driver.ts";
 import { argumentsOf, refusal, takeOptions, wrongArguments } from "./errors.ts";

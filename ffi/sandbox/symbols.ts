@@ -1,8 +1,8 @@
 /** The C functions that only a sandbox needs. They are loaded with the first one. */
 
-import { loadInto } from "../dynamic_library.ts";
-import { loadTcl } from "../library.ts";
-import { type Bound, type Definition, plain, reentrant } from "../symbols.ts";
+import { loadInto } from "../sys/dlopen.ts";
+import { loadTcl } from "../sys/load.ts";
+import { type Bound, type Definition, plain, reentrant } from "../sys/symbols.ts";
 
 const VOID = "void";
 const INT = "i32";

@@ -1,6 +1,6 @@
 /** A sandbox's `after` handlers. They are kept here, apart from Tcl's, so that its `vwait` can run just these. */
 
-import { defineCommand } from "../commands.ts";
+import { defineCommand } from "../interp/commands.ts";
 import type { Keeper } from "./keeper.ts";
 
 /** One pending `after`. */

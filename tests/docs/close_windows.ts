@@ -1,6 +1,6 @@
 // Preloaded beside a block of the manual, to stand in for the user who closes its windows.
 
-import { runningApplication } from "../../tk/app.ts";
+import { runningApplication } from "../../tk/app/application.ts";
 
 /** How long a block gets to draw once its last line has run, and how long it may take to get there. */
 const [LINGER_MS, PATIENCE_MS] = [100, 2000];

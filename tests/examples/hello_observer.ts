@@ -1,6 +1,6 @@
 // Preloaded beside examples/hello.ts. It changes nothing, and prints where the widgets are and what they show.
 
-import { runningApplication } from "../../tk/app.ts";
+import { runningApplication } from "../../tk/app/application.ts";
 import * as tk from "../../mod.ts";
 
 const rightEnd = ({ winfo }) => [winfo.rootx() + winfo.width() - 9, winfo.rooty() + 9];

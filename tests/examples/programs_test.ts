@@ -19,7 +19,7 @@ for (const [name, [args, query, check = ""]] of Object.entries(PROGRAMS)) {
     using folder = scratch();
     Deno.writeTextFileSync(
       folder.at("close.js"),
-      `import { runningApplication } from "${projectUrl("tk/app.ts")}";
+      `import { runningApplication } from "${projectUrl("tk/app/application.ts")}";
       import { closeWindow, find, waitFor } from "${projectUrl("tk/testing.ts")}";
       // The program starts only once nothing of this module keeps the process alive.
       const timer = setInterval(async () => {

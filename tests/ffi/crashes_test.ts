@@ -1,8 +1,8 @@
 import { assert, assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
-import { interpOf } from "../../ffi/interpreter.ts";
-import { readInt } from "../../ffi/memory.ts";
-import { height } from "../../ffi/stack.ts";
-import { LIBFFI_SYMBOLS, tclSymbols, TK_SYMBOLS } from "../../ffi/symbols.ts";
+import { interpOf } from "../../ffi/tcl.ts";
+import { readInt } from "../../ffi/sys/memory.ts";
+import { height } from "../../ffi/obj/ref_stack.ts";
+import { LIBFFI_SYMBOLS, tclSymbols, TK_SYMBOLS } from "../../ffi/sys/symbols.ts";
 import { Tcl } from "../../mod.ts";
 import { outputOf, runProgram } from "../support/process.ts";
 

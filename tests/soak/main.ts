@@ -1,9 +1,9 @@
 // Does each kind of work many times, and fails if anything grows after the first part. Arguments choose the kinds.
 
-import { callbackCounts } from "../../ffi/callbacks.ts";
-import { height } from "../../ffi/stack.ts";
+import { callbackCounts } from "../../ffi/sys/c_callbacks.ts";
+import { height } from "../../ffi/obj/ref_stack.ts";
 import * as tk from "../../mod.ts";
-import { runningApplication } from "../../tk/app.ts";
+import { runningApplication } from "../../tk/app/application.ts";
 import { ltk } from "../../tk/ltk.ts";
 import { printTable } from "../bench/measure.ts";
 import { census } from "../support/app.ts";

@@ -1,7 +1,7 @@
 import { assertEquals } from "@std/assert";
-import { callbackCounts } from "../../ffi/callbacks.ts";
-import { application, runningApplication } from "../../tk/app.ts";
-import { onError } from "../../tk/errors.ts";
+import { callbackCounts } from "../../ffi/sys/c_callbacks.ts";
+import { application, runningApplication } from "../../tk/app/application.ts";
+import { onError } from "../../tk/command/handler_errors.ts";
 
 const TIMEOUT_MS = 60_000;
 

@@ -151,7 +151,7 @@ test("deno compile embeds the pack, its loader and the permissions, and reports 
 
 test("the modules that deno compile embeds load the pack with FFI permission alone", async () => {
   const { file, sha256 } = await pack();
-  using folder = await project(`import { Tcl } from "${new URL("../../ffi/interpreter.ts", import.meta.url)}";
+  using folder = await project(`import { Tcl } from "${new URL("../../ffi/tcl.ts", import.meta.url)}";
     console.log(new Tcl().eval("info library"));`);
   const preload = stagePack({ scratch: folder.path, sha256, runtime: Deno.readFileSync(file) });
   const command = deno("run", "--allow-ffi", "--preload", preload, folder.at("app.ts"));

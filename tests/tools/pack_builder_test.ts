@@ -20,7 +20,7 @@ const listing = async ({ file }) => (await outputOf(["tar", "-tzf", file])).spli
 /** Evaluates `script` in a process that uses `pack`. */
 function evalWith({ file, sha256 }, script) {
   const code = `import { downloadRuntime } from "${import.meta.resolve("../../ffi/download.ts")}";
-    import { Tcl } from "${import.meta.resolve("../../ffi/interpreter.ts")}";
+    import { Tcl } from "${import.meta.resolve("../../ffi/tcl.ts")}";
     await downloadRuntime({ url: "file://" + ${JSON.stringify(file)}, sha256: "${sha256}" });
     using tcl = new Tcl();
     console.log(tcl.evalAs("string", ${JSON.stringify(script)}));`;

@@ -1,8 +1,8 @@
 /** Event bindings that add to each other, and can be removed one by one. */
 
-import { checkFunction, checkString } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
-import { watchRejection } from "../errors.ts";
+import { checkFunction, checkString } from "../../ffi/internal.ts";
+import type { Runner } from "./runner.ts";
+import { watchRejection } from "./handler_errors.ts";
 import { BREAK, Callback, Handler } from "./callbacks.ts";
 import { type BoundEvent, EventReader, type EventRecord } from "./events.ts";
 import type { Owner } from "./owner.ts";
@@ -36,7 +36,7 @@ function asWheel<W>(event: EventRecord<W>): void {
 }
 
 function handlerFor<W>(
-  app: Application,
+  app: Runner,
   asked: string,
   bound: string,
   wrap: (path: string) => W,
@@ -55,7 +55,7 @@ function handlerFor<W>(
   }, { codes: reader.codes });
 }
 
-function unbind(app: Application, [command, ...words]: BindCommand, sequence: string, callback: Callback): void {
+function unbind(app: Runner, [command, ...words]: BindCommand, sequence: string, callback: Callback): void {
   callback.free();
   try {
     const lines = app.ask("string", command, ...words, sequence).split("\n");
@@ -70,7 +70,7 @@ function unbind(app: Application, [command, ...words]: BindCommand, sequence: st
  * of, or `owner` goes. `wrap` gives the widget object at a path, for `event.widget`.
  */
 export function addBinding<W>(
-  app: Application,
+  app: Runner,
   owner: Owner,
   target: BindCommand,
   sequence: string,

@@ -3,11 +3,8 @@
  * is that command and a number.
  */
 
-import { CallbackTable } from "../../ffi/callbacks.ts";
-import { BREAK, defineCommand, type Words } from "../../ffi/commands.ts";
-import { isThenable } from "../../ffi/functions.ts";
-import type { Interp } from "../../ffi/interp.ts";
-import { reportError, tclStack } from "../errors.ts";
+import { BREAK, CallbackTable, defineCommand, isThenable, type RawInterp, type Words } from "../../ffi/internal.ts";
+import { reportError, tclStack } from "./handler_errors.ts";
 import type { Owned, Owner } from "./owner.ts";
 
 export { BREAK, type Words };
@@ -89,7 +86,7 @@ export function withScript<T>(owner: Owner, key: unknown, handler: Handler, inst
   }
 }
 
-function dispatch(interp: Interp, words: Words): unknown {
+function dispatch(interp: RawInterp, words: Words): unknown {
   const handler = callbacks.get(words.at(0, "number"))?.handler;
   if (handler === undefined) return undefined;
   const { returns, fallback, propagates } = handler.options;
@@ -106,6 +103,6 @@ function dispatch(interp: Interp, words: Words): unknown {
 }
 
 /** Adds the command behind all callbacks to an interpreter. */
-export function defineDispatcher(interp: Interp): void {
+export function defineDispatcher(interp: RawInterp): void {
   defineCommand(interp, COMMAND, (words) => dispatch(interp, words));
 }

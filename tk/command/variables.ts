@@ -1,10 +1,16 @@
 /** Tcl variables that nobody has to name, for options such as `-variable`. */
 
-import { Flags } from "../../ffi/flags.ts";
-import type { Interp } from "../../ffi/interp.ts";
-import type { TclType, ValueOf } from "../../ffi/values.ts";
-import { getVariable, setVariable, traceVariable, unsetVariable } from "../../ffi/variables.ts";
-import { guarded } from "../errors.ts";
+import {
+  Flags,
+  getVariable,
+  type RawInterp,
+  setVariable,
+  type TclType,
+  traceVariable,
+  unsetVariable,
+  type ValueOf,
+} from "../../ffi/internal.ts";
+import { guarded } from "./handler_errors.ts";
 import { type Owned, Owner } from "./owner.ts";
 
 let lastId = 0;
@@ -13,10 +19,10 @@ let lastId = 0;
 export class Variable implements Owned {
   /** Its full name. */
   readonly name: string = `::denotk::v${++lastId}`;
-  readonly #interp: Interp;
+  readonly #interp: RawInterp;
   readonly #watchers = new Owner();
 
-  constructor(interp: Interp, initial: unknown) {
+  constructor(interp: RawInterp, initial: unknown) {
     this.#interp = interp;
     this.set(initial);
   }

@@ -1,10 +1,6 @@
 /** The windows of an application that JavaScript holds something for, and the paths of new ones. */
 
-import { afterCall } from "../../ffi/activity.ts";
-import { TclError } from "../../ffi/errors.ts";
-import type { Interp } from "../../ffi/interp.ts";
-import { hold } from "../../ffi/loop.ts";
-import { watchWindow, type WindowWatcher } from "../../ffi/windows.ts";
+import { afterCall, hold, type RawInterp, TclError, watchWindow, type WindowWatcher } from "../../ffi/internal.ts";
 import { Owner } from "./owner.ts";
 
 /**
@@ -16,17 +12,17 @@ const FEWEST_NAMES = 8192;
 let lastName = 0;
 
 /** The owner of what belongs to a window. It is freed when the window is destroyed, by anyone. */
-export class Window extends Owner implements WindowWatcher {
+export class TkWindow extends Owner implements WindowWatcher {
   /** The window's path. Empty until it is created. */
   path = "";
   /** The widget object that stands for it, if any. */
   widget: object | undefined = undefined;
   /** True from the start of its destruction. It is freed later, when its `<Destroy>` handlers have run. */
   gone = false;
-  #registry: Map<string, Window> | undefined = undefined;
+  #registry: Map<string, TkWindow> | undefined = undefined;
 
   /** Enters it in `registry` under `path`, until it is freed. */
-  register(path: string, registry: Map<string, Window>): void {
+  register(path: string, registry: Map<string, TkWindow>): void {
     this.path = path;
     this.#registry = registry.set(path, this);
   }
@@ -51,10 +47,10 @@ export class Window extends Owner implements WindowWatcher {
 
 /** The windows of one interpreter. */
 export class Windows {
-  readonly #interp: Interp;
-  readonly #known = new Map<string, Window>();
+  readonly #interp: RawInterp;
+  readonly #known = new Map<string, TkWindow>();
 
-  constructor(interp: Interp) {
+  constructor(interp: RawInterp) {
     this.#interp = interp;
   }
 
@@ -75,14 +71,14 @@ export class Windows {
   }
 
   /** Ties `window` to the Tk window just created at `path`. Until then it can already own the options' callbacks. */
-  attach(path: string, window: Window): Window {
+  attach(path: string, window: TkWindow): TkWindow {
     watchWindow(this.#interp, path, window);
     window.register(path, this.#known);
     return window;
   }
 
   /** The window at a path, if it is known. While its `<Destroy>` handlers run, it is `gone` but still found. */
-  find(path: string): Window | undefined {
+  find(path: string): TkWindow | undefined {
     const known = this.#known.get(path);
     return known?.gone && this.exists(path) ? undefined : known;
   }
@@ -98,11 +94,11 @@ export class Windows {
   }
 
   /** The window at a path, whoever created it. Throws if there is none. */
-  get(path: string): Window {
+  get(path: string): TkWindow {
     const known = this.find(path);
     if (known !== undefined) return known;
     this.#interp.checkOpen();
-    if (this.exists(path)) return this.attach(path, new Window());
+    if (this.exists(path)) return this.attach(path, new TkWindow());
     throw new TclError(`bad window path name "${path}"`, { errorCode: ["TK", "LOOKUP", "WINDOW", path] });
   }
 

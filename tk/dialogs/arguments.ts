@@ -1,7 +1,7 @@
 /** The two ways to call a dialog: with options, or with the first few by position. */
 
-import { checkOptions, describe, isPlainObject } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
+import { checkOptions, describe, isPlainObject } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { optionWord } from "../command/options.ts";
 
 /** What every dialog takes. */

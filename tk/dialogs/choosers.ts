@@ -1,6 +1,6 @@
 /** The dialogs that choose a colour, a file or a folder. */
 
-import { describe } from "../../ffi/values.ts";
+import { describe } from "../../ffi/internal.ts";
 import { commandWords, type CommonDialogOptions, readArguments } from "./arguments.ts";
 import { runDialog } from "./queue.ts";
 

@@ -1,6 +1,6 @@
 /** The dialogs that ask a question. */
 
-import { describe } from "../../ffi/values.ts";
+import { describe } from "../../ffi/internal.ts";
 import { commandWords, type CommonDialogOptions, parentPath, readArguments } from "./arguments.ts";
 import { runDialog } from "./queue.ts";
 

@@ -3,11 +3,9 @@
  * share their variables and window names, so two at once would answer each other.
  */
 
-import { defineCommand } from "../../ffi/commands.ts";
-import { startTask } from "../../ffi/tasks.ts";
-import type { TclType, ValueOf } from "../../ffi/values.ts";
-import { type Application, application } from "../app.ts";
-import { reportError } from "../errors.ts";
+import { defineCommand, startTask, type TclType, type ValueOf } from "../../ffi/internal.ts";
+import { type Application, application } from "../app/application.ts";
+import { reportError } from "../command/handler_errors.ts";
 
 const DIALOG_CLASSES = ["Dialog", "TkFDialog", "TkMotifFDialog", "TkChooseDir", "TkColorDialog"];
 

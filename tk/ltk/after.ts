@@ -1,6 +1,6 @@
 /** Tcl's `after`, with functions. */
 
-import type { Application } from "../app.ts";
+import type { Application } from "../app/application.ts";
 import { Callback } from "../command/callbacks.ts";
 import type { Owned } from "../command/owner.ts";
 import { type Call, isCallback, peek, send, splitArguments } from "./call.ts";

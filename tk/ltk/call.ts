@@ -1,10 +1,7 @@
 /** One Tk command on its way from the arguments of an ltk function to the interpreter. */
 
-import { TclError } from "../../ffi/errors.ts";
-import { Flags } from "../../ffi/flags.ts";
-import type { Reading } from "../../ffi/interp.ts";
-import { isPlainObject, Vals } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
+import { Flags, isPlainObject, type Reading, TclError, Vals } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { optionWord } from "../command/options.ts";
 
 /** A position among a command's words, where 0 is the subcommand, or the name of an option without its dash. */

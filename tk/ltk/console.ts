@@ -1,7 +1,7 @@
 /** Tk's console window. Only `wish` makes it by itself, and only on Windows and macOS, but all Tks have its script. */
 
-import { loadTk } from "../../ffi/library.ts";
-import type { Application } from "../app.ts";
+import { loadTk } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { hasCommand } from "./call.ts";
 
 const COMMAND = "::denotk::console";

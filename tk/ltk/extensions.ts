@@ -1,8 +1,6 @@
 /** Widgets from Tcl packages, as more rows of the table. */
 
-import { TclError } from "../../ffi/errors.ts";
-import { Flags } from "../../ffi/flags.ts";
-import { checkString, describe, isPlainObject } from "../../ffi/values.ts";
+import { checkString, describe, Flags, isPlainObject, TclError } from "../../ffi/internal.ts";
 import { callbacksIn } from "../command/callbacks.ts";
 import { hasCommand, peek, type Place, type Rule, wordsOf } from "./call.ts";
 import { configure, type Kind, type WidgetCall } from "./kinds.ts";

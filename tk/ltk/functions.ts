@@ -1,9 +1,8 @@
 /** The table of Tk's functions that answer at once. */
 
-import { TclError } from "../../ffi/errors.ts";
-import type { Reading } from "../../ffi/interp.ts";
+import { type Reading, TclError } from "../../ffi/internal.ts";
 import { checkKeycode } from "../command/bindings.ts";
-import type { Window } from "../command/windows.ts";
+import type { TkWindow } from "../command/windows.ts";
 import { consoleCommand } from "./console.ts";
 import { type Call, optionName, peek, type Rule, ruleFor, send, splitArguments, wordsOf } from "./call.ts";
 import { sendBinding } from "./kinds.ts";
@@ -34,7 +33,7 @@ function optionsAt(position: number): Rule {
   return (call) => send({ ...call, optionsAt: position });
 }
 
-function windowAt({ app, words }: Call, position: number): Window {
+function windowAt({ app, words }: Call, position: number): TkWindow {
   return app.windows.get(String(words[position]));
 }
 

@@ -3,8 +3,8 @@
  * a window starts another: any other call was meant for the one that is gone.
  */
 
-import { ClosedError } from "../../ffi/errors.ts";
-import { type Application, application, runningApplication } from "../app.ts";
+import { ClosedError } from "../../ffi/internal.ts";
+import { type Application, application, runningApplication } from "../app/application.ts";
 
 let lastUsed: Application | undefined;
 

@@ -1,10 +1,9 @@
 /** Functions in the place of scripts: how each is called, and the ways to learn when Tk has let go of it. */
 
-import { isThenable } from "../../ffi/functions.ts";
-import { isPlainObject, Vals } from "../../ffi/values.ts";
+import { isPlainObject, isThenable, Vals } from "../../ffi/internal.ts";
 import { BREAK, Callback, callbacksIn, FIRST_ARGUMENT, Handler, type HandlerOptions } from "../command/callbacks.ts";
 import type { Owner } from "../command/owner.ts";
-import { watchRejection } from "../errors.ts";
+import { watchRejection } from "../command/handler_errors.ts";
 import { type Call, isCallback, optionName, type Place, send, wordsOf } from "./call.ts";
 
 /** What Tk does with a script. */

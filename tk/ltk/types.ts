@@ -1,7 +1,6 @@
 /** The type of `ltk`. Tk's manual describes the commands; the comments here say what it cannot. */
 
-import type { Tcl } from "../../ffi/interpreter.ts";
-import type { TclValue, Vals } from "../../ffi/values.ts";
+import type { Tcl, TclValue, Vals } from "../../ffi/internal.ts";
 import type { SUBCOMMANDS } from "./subcommands.ts";
 import type {
   AnyString,

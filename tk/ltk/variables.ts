@@ -1,9 +1,7 @@
 /** Tcl's global variables as the properties of an object. */
 
-import { TclError } from "../../ffi/errors.ts";
-import { Flags } from "../../ffi/flags.ts";
-import type { TclArgument } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
+import { Flags, type TclArgument, TclError } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { useApplication } from "./lifetime.ts";
 
 function exists(app: Application, name: string): boolean {

@@ -1,6 +1,6 @@
 /** The functions that wait, and so give promises. */
 
-import type { TclType } from "../../ffi/values.ts";
+import type { TclType } from "../../ffi/internal.ts";
 import { runDialog } from "../dialogs/queue.ts";
 import { checkNoCallback, optionName, splitArguments, wordsOf } from "./call.ts";
 import { endedError, hasEnded, openApplication, useApplication } from "./lifetime.ts";

@@ -1,7 +1,7 @@
 /** The types of ltk's arguments and widgets. They borrow the options' names and comments from the widget objects. */
 
-import type { Double, TclValue, Vals } from "../../ffi/values.ts";
-import type * as T from "../widgets/generated/types.ts";
+import type { Double, TclValue, Vals } from "../../ffi/internal.ts";
+import type * as T from "../widgets/types/widgets.gen.ts";
 
 /**
  * One word of a command. An array is one word too: a list.

@@ -1,8 +1,7 @@
 /** Creating widgets and images, and calling their commands. */
 
-import { ClosedError, TclError } from "../../ffi/errors.ts";
-import { checkString, describe } from "../../ffi/values.ts";
-import { type Application, runningApplication } from "../app.ts";
+import { checkString, ClosedError, describe, TclError } from "../../ffi/internal.ts";
+import { type Application, runningApplication } from "../app/application.ts";
 import { Callback, Handler, withScript } from "../command/callbacks.ts";
 import { Owner } from "../command/owner.ts";
 import { Variable } from "../command/variables.ts";

@@ -1,7 +1,7 @@
 /** Answers Tk's dialogs, and presses the close button of any window. */
 
-import { checkOptions, checkString } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
+import { checkOptions, checkString } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { dialogWindows } from "../dialogs/queue.ts";
 import { classOf, isViewable, subtree, textOf, toplevelOf } from "./inspect.ts";
 import { press, type } from "./keyboard.ts";

@@ -1,10 +1,10 @@
 /** Finds widgets and menu entries by what a user sees of them. */
 
-import { checkOptions, describe } from "../../ffi/values.ts";
-import type { Kinds } from "../widgets/generated/types.ts";
-import { isKind } from "../widgets/kinds.ts";
+import { checkOptions, describe } from "../../ffi/internal.ts";
+import type { Kinds } from "../widgets/types/widgets.gen.ts";
+import { isKind } from "../widgets/catalog.ts";
 import type { AnyWidget, MenuEntry, OtherWidget } from "../widgets/types/objects.ts";
-import { wrap } from "../widgets/wrap.ts";
+import { wrap } from "../widgets/model/lookup.ts";
 import { classOf, entriesOf, isViewable, subtree, textOf } from "./inspect.ts";
 import { failure, locate, type WidgetOrPath } from "./session.ts";
 

@@ -1,8 +1,7 @@
 /** The keyboard. Keys go to the widget that has the focus, through all its bindings, as a user's do. */
 
-import { TclError } from "../../ffi/errors.ts";
-import { checkOptions, checkString } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
+import { checkOptions, checkString, TclError } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { isInside, toplevelOf } from "./inspect.ts";
 import {
   checkReachable,

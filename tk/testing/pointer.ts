@@ -1,7 +1,7 @@
 /** The mouse. Its events go through Tk's bindings and grabs as a user's do, but the real pointer does not follow. */
 
-import { checkOptions, describe } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
+import { checkOptions, describe } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
 import { checkPattern, fits } from "./find.ts";
 import { boxOf, classOf, entriesOf, isViewable, menuBarOf, optionOf } from "./inspect.ts";

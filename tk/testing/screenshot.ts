@@ -1,8 +1,7 @@
 /** Photographs a widget. */
 
-import { putPixels, type Region } from "../../ffi/photo.ts";
-import { readScreen } from "../../ffi/screenshot.ts";
-import type { Application } from "../app.ts";
+import { putPixels, readScreen, type Region } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { boxOf, isViewable, menuBarOf, toplevelOf } from "./inspect.ts";
 import { checkShown, locate, refusal, settle, type WidgetOrPath } from "./session.ts";
 

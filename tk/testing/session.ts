@@ -1,8 +1,8 @@
 /** What every step of a test shares: the application, letting it catch up, waiting, and failing with the tree. */
 
-import { checkFunction, checkOptions, describe } from "../../ffi/values.ts";
-import { type Application, runningApplication } from "../app.ts";
-import { showErrorsWith } from "../errors.ts";
+import { checkFunction, checkOptions, describe } from "../../ffi/internal.ts";
+import { type Application, runningApplication } from "../app/application.ts";
+import { showErrorsWith } from "../command/handler_errors.ts";
 import { isInside, isViewable, nameOf, widgetTree } from "./inspect.ts";
 
 /** A widget, or the path of any Tk window. */

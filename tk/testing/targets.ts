@@ -1,7 +1,7 @@
 /** Works out the point that a user would aim at, and the window that is on top there. */
 
-import { describe } from "../../ffi/values.ts";
-import type { Application } from "../app.ts";
+import { describe } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
 import { checkPattern, fits } from "./find.ts";
 import {

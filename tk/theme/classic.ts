@@ -1,7 +1,7 @@
 /** Themes the classic widgets and menus, through Tk's option database. */
 
-import { defineCommand } from "../../ffi/commands.ts";
-import type { Application } from "../app.ts";
+import { defineCommand } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { lineWidth } from "./elements/element.ts";
 import { colorOf, contrast, type Palette } from "./palette.ts";
 import { POPDOWN_SCROLLBAR } from "./styles.ts";

@@ -1,8 +1,8 @@
 /** Learns whether the desktop is dark. Tcl reads the environment and the files, so no permission is needed. */
 
-import { defineCommand } from "../../ffi/commands.ts";
-import { Portal } from "../../ffi/portal.ts";
-import type { Application } from "../app.ts";
+import { defineCommand } from "../../ffi/internal.ts";
+import { Portal } from "../../ffi/desktop/color_scheme_portal.ts";
+import type { Application } from "../app/application.ts";
 
 const CHECK_EVERY_MS = 1000;
 /** How long a start waits for the portal, which usually answers at once. A later answer is still followed. */

@@ -3,9 +3,8 @@
  * their own, so each is gone over just before it is placed on the screen. Their widgets keep their paths.
  */
 
-import { defineCommand } from "../../ffi/commands.ts";
-import { TclError } from "../../ffi/errors.ts";
-import type { Application } from "../app.ts";
+import { defineCommand, TclError } from "../../ffi/internal.ts";
+import type { Application } from "../app/application.ts";
 import { showPicture } from "./elements/mod.ts";
 import { iconsOf } from "./icons.ts";
 import type { Palette } from "./palette.ts";

@@ -1,6 +1,6 @@
 /** Chooses the theme's fonts, and learns the scale from them. */
 
-import type { Application } from "../app.ts";
+import type { Application } from "../app/application.ts";
 
 /** The named font of `Title.TLabel`. */
 export const TITLE_FONT = "DenotkTitleFont";

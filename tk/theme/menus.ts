@@ -3,7 +3,7 @@
  * no option sets, so small windows are laid over a menu for as long as it is on the screen.
  */
 
-import type { Application } from "../app.ts";
+import type { Application } from "../app/application.ts";
 import { lineWidth } from "./elements/element.ts";
 import type { Palette } from "./palette.ts";
 

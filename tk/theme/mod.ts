@@ -1,8 +1,7 @@
 /** A flat, modern look for all of Tk, in a light and a dark mode. */
 
-import { TclError } from "../../ffi/errors.ts";
-import { checkOptions, checkString, describe } from "../../ffi/values.ts";
-import { type Application, application } from "../app.ts";
+import { checkOptions, checkString, describe, TclError } from "../../ffi/internal.ts";
+import { type Application, application } from "../app/application.ts";
 import { applyDefaults, prepareDefaults, resolveColor } from "./classic.ts";
 import { Desktop } from "./desktop.ts";
 import { Dialogs } from "./dialogs.ts";

@@ -1,6 +1,6 @@
 /** Installs the theme for themed widgets, and recolours it. */
 
-import type { Application } from "../app.ts";
+import type { Application } from "../app/application.ts";
 import { THEME } from "./elements/mod.ts";
 import { layouts, type Styles } from "./styles.ts";
 

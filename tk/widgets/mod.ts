@@ -21,16 +21,16 @@ export {
   text,
   toplevel,
   ttk,
-} from "./generated/constructors.ts";
-export { clipboard, focused } from "./desktop.ts";
-export { font } from "./font.ts";
-export { bitmap, photo } from "./image.ts";
-export { menuentry } from "./menu_entry.ts";
+} from "./constructors.gen.ts";
+export { clipboard, focused } from "./clipboard.ts";
+export { font } from "./resources/font.ts";
+export { bitmap, photo } from "./resources/image.ts";
+export { menuentry } from "./menu/entry.ts";
 export { scrolled } from "./scrolled.ts";
-export { wrap } from "./wrap.ts";
+export { wrap } from "./model/lookup.ts";
 
 export type { BoundEvent, EventOf, EventType, SureFields } from "../command/events.ts";
-export type * from "./generated/types.ts";
+export type * from "./types/widgets.gen.ts";
 export type * from "./types/objects.ts";
 export type * from "./types/settings.ts";
 export type * from "./types/values.ts";

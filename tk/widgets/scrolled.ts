@@ -1,16 +1,16 @@
 /** A widget with scrollbars, in one step. */
 
-import { checkOptions, describe } from "../../ffi/values.ts";
+import { checkOptions, describe } from "../../ffi/internal.ts";
 import { addBinding } from "../command/bindings.ts";
-import { coreIn } from "./core.ts";
-import { canvas, ttk } from "./generated/constructors.ts";
-import type { Canvas, TtkFrame, TtkScrollbar } from "./generated/types.ts";
-import { atomically } from "./journal.ts";
-import { childOf, type Node } from "./node.ts";
+import { coreIn } from "./model/core.ts";
+import { canvas, ttk } from "./constructors.gen.ts";
+import type { Canvas, TtkFrame, TtkScrollbar } from "./types/widgets.gen.ts";
+import { atomically } from "./model/transaction.ts";
+import { childOf, type Node } from "./model/node.ts";
 import type { ScrolledOptions } from "./types/settings.ts";
 import type { Widget } from "./types/objects.ts";
 import type { ScrollRequest } from "./types/values.ts";
-import { nodeAt } from "./wrap.ts";
+import { nodeAt } from "./model/lookup.ts";
 
 type Axis = "x" | "y";
 

@@ -1,8 +1,8 @@
 // Building a runtime pack from the installed Tcl/Tk: the one that a program run here would load.
 
 import { basename, dirname, join, resolve } from "node:path";
-import { Tcl } from "../../ffi/interpreter.ts";
-import { loadTcl } from "../../ffi/library.ts";
+import { Tcl } from "../../ffi/tcl.ts";
+import { loadTcl } from "../../ffi/sys/load.ts";
 import { type Bytes, type Entry, writeArchive } from "../../ffi/pack/archive.ts";
 import { checkTarget, FORMAT, MANIFEST, type Manifest } from "../../ffi/pack/format.ts";
 import { exists, readTree, textEntry } from "./files.ts";

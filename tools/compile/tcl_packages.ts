@@ -1,7 +1,7 @@
 // Finding installed Tcl packages, and what they require, without loading any: that could need a display.
 
 import { basename, dirname, isAbsolute } from "node:path";
-import type { Tcl } from "../../ffi/interpreter.ts";
+import type { Tcl } from "../../ffi/tcl.ts";
 import type { Entry } from "../../ffi/pack/archive.ts";
 import { exists, isWithin, readTree } from "./files.ts";
 

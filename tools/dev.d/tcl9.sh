@@ -2,7 +2,12 @@
 
 TCL9_ROOT=$CACHE/tcl9
 
-tcl9_is_current() { [[ $(cat "$TCL9_ROOT/.packages" 2>/dev/null) == "${TCL9_PACKAGES[*]} $COMMA_LOCALE" ]]; }
+# Checkouts may want different packages, so the chroot keeps a list of all that it has been given.
+tcl9_is_current() {
+  local name installed
+  installed=" $(xargs 2>/dev/null <"$TCL9_ROOT/.packages") "
+  for name in "${TCL9_PACKAGES[@]}" "$COMMA_LOCALE"; do [[ $installed == *" $name "* ]] || return 1; done
+}
 
 need_tcl9() {
   has apt-get && can_be_root || die "Cannot set up Tcl 9: the chroot needs Debian or Ubuntu, and root or sudo." \
@@ -37,7 +42,7 @@ update_tcl9() {
       apt-get install -y --no-install-recommends "$@"
       apt-get clean
       localedef -i "$0" -f UTF-8 "$0.UTF-8"
-      echo "$* $0" >/.packages' "$COMMA_LOCALE" "${TCL9_PACKAGES[@]}" >"$CACHE/tcl9.log" 2>&1 </dev/null ||
+      echo "$* $0" >>/.packages' "$COMMA_LOCALE" "${TCL9_PACKAGES[@]}" >"$CACHE/tcl9.log" 2>&1 </dev/null ||
     die "Cannot install in the chroot: see $CACHE/tcl9.log"
 }
 

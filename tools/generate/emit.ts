@@ -103,10 +103,11 @@ const exported = (code: string): string[] => [...code.matchAll(/^export (?:inter
 /** The hand-written files of types that generated code draws on, by their names in tk/widgets/types/. */
 const HAND_WRITTEN = ["values.ts", "objects.ts", "settings.ts"];
 
-function withImports(code: string, more: string[] = []): string {
+/** `types` is the path from the generated file to the folder of types. */
+function withImports(code: string, types: string, more: string[] = []): string {
   const imports = HAND_WRITTEN.map((file) => {
     const names = exported(Deno.readTextFileSync(new URL(`../../tk/widgets/types/${file}`, import.meta.url)));
-    return importUsed(code, names, `../types/${file}`);
+    return importUsed(code, names, `${types}/${file}`);
   });
   return [HEADER, ...[...more, ...imports].filter((line) => !line.includes("{  }")), "", code, ""].join("\n");
 }
@@ -187,7 +188,7 @@ function table(models: Model[]): string {
   });
   return [
     HEADER,
-    comment("Each scope's options and methods, in the form that tk/widgets/schema.ts reads."),
+    comment("Each scope's options and methods, in the form that tk/widgets/schema/build.ts reads."),
     "export const TABLE: Record<string, [options: string, methods: string]> = {",
     ...rows,
     "};\n",
@@ -199,12 +200,12 @@ export function emit(models: Model[]): Record<string, string> {
   const types = interfaces(models);
   const makers = constructors(models);
   return {
-    "tk/widgets/generated/types.ts": withImports(types),
-    "tk/widgets/generated/table.ts": table(models),
-    "tk/widgets/generated/constructors.ts": withImports(makers, [
-      `import { constructorOf } from "../kinds.ts";`,
-      `import { style } from "../style.ts";`,
-      importUsed(makers, exported(types), "./types.ts"),
+    "tk/widgets/types/widgets.gen.ts": withImports(types, "."),
+    "tk/widgets/schema/table.gen.ts": table(models),
+    "tk/widgets/constructors.gen.ts": withImports(makers, "./types", [
+      `import { constructorOf } from "./catalog.ts";`,
+      `import { style } from "./resources/style.ts";`,
+      importUsed(makers, exported(types), "./types/widgets.gen.ts"),
     ]),
   };
 }

@@ -1,7 +1,7 @@
 /** What the real Tk reports about itself, and the kept copy of that for each version. */
 
 import { fileURLToPath } from "node:url";
-import type { Tcl } from "../../ffi/interpreter.ts";
+import type { Tcl } from "../../ffi/tcl.ts";
 
 /** What Tk has in one scope. Options map to their defaults, and aliases to the options that they stand for. */
 export interface Surveyed {

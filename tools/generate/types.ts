@@ -1,6 +1,6 @@
 /** What the type names in options.txt, and the TypeScript types in methods.txt, mean to the generator. */
 
-/** How an option appears in TypeScript, and which of the converters in tk/widgets/codecs.ts serves it. */
+/** How an option appears in TypeScript, and which of the converters in tk/widgets/schema/option_codecs.ts serves it. */
 export interface OptionType {
   codec: string;
   write: string;
@@ -63,7 +63,7 @@ export function optionType(type: string): OptionType {
   return OPTION_TYPES[type];
 }
 
-/** Result types, each with the reader in tk/widgets/answers.ts that makes it. The first that fits counts. */
+/** Result types, each with the reader in tk/widgets/schema/result_codecs.ts that makes it. The first that fits counts. */
 const ANSWERS: [RegExp, string][] = [
   [/^(string|number|boolean)$/, "$1"],
   [/^number \| null$/, "index"],
@@ -91,7 +91,7 @@ export function answerFor(type: string): string {
   return type.replace(...found);
 }
 
-/** The letter by which tk/widgets/methods.ts knows how a parameter of this type becomes words. */
+/** The letter by which tk/widgets/schema/subcommands.ts knows how a parameter of this type becomes words. */
 export function parameterCode(type: string): string {
   if (/^(Rows|Tags|States)$/.test(type)) return "l";
   if (/^Items( \| null)?$/.test(type)) return "i";

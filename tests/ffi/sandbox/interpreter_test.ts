@@ -1,5 +1,5 @@
 import { assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
-import { callbackCounts } from "../../../ffi/callbacks.ts";
+import { callbackCounts } from "../../../ffi/sys/c_callbacks.ts";
 import { Flags, Tcl, TclError } from "../../../mod.ts";
 import { outputOf, runProgram } from "../../support/process.ts";
 import { AWKWARD_TEXTS } from "../../support/texts.ts";

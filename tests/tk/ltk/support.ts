@@ -1,4 +1,4 @@
-import { callbackCounts } from "../../../ffi/callbacks.ts";
+import { callbackCounts } from "../../../ffi/sys/c_callbacks.ts";
 import { Tcl } from "../../../mod.ts";
 import { ltk } from "../../../tk/ltk.ts";
 import { projectUrl } from "../../support/process.ts";

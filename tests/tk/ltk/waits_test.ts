@@ -1,6 +1,6 @@
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { TclError } from "../../../mod.ts";
-import { runningApplication } from "../../../tk/app.ts";
+import { runningApplication } from "../../../tk/app/application.ts";
 import { ltk } from "../../../tk/ltk.ts";
 import { tkTest } from "../../support/app.ts";
 import { outputOf, runProgram } from "../../support/process.ts";

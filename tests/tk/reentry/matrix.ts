@@ -1,7 +1,7 @@
 // Does each hostile thing from inside one kind of callback, and prints what came of each.
 
-import { callbackCounts } from "../../../ffi/callbacks.ts";
-import { Interp } from "../../../ffi/interp.ts";
+import { callbackCounts } from "../../../ffi/sys/c_callbacks.ts";
+import { Interp } from "../../../ffi/interp/raw_interp.ts";
 import * as tk from "../../../mod.ts";
 import { delay } from "../../support/wait.ts";
 

@@ -1,5 +1,5 @@
-import { getPixels } from "../../../ffi/photo.ts";
-import { application } from "../../../tk/app.ts";
+import { getPixels } from "../../../ffi/libtk/photo.ts";
+import { application } from "../../../tk/app/application.ts";
 import { screenshot } from "../../../tk/testing.ts";
 
 export const MODES = ["light", "dark"];

@@ -1,6 +1,6 @@
 import { assert, assertEquals, assertGreater, assertNotEquals, assertThrows } from "@std/assert";
 import * as tk from "../../../mod.ts";
-import { runningApplication } from "../../../tk/app.ts";
+import { runningApplication } from "../../../tk/app/application.ts";
 import { census, tkTest } from "../../support/app.ts";
 import { outputOf } from "../../support/process.ts";
 import { cget, channels, contrast, isDark, lookup, photograph, showRoot } from "./support.ts";

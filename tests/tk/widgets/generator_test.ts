@@ -51,13 +51,13 @@ Deno.test("there are 18 classic widgets, 18 themed ones and the main window", ()
 });
 
 Deno.test("every member of the generated types has a doc comment", () => {
-  const lines = read("tk/widgets/generated/types.ts").split("\n");
+  const lines = read("tk/widgets/types/widgets.gen.ts").split("\n");
   const isMember = (line) => /^ {2}(readonly |get )?[\w"]/.test(line) && !line.startsWith("  set ");
   assertEquals(lines.filter((line, at) => isMember(line) && !/^ {2}\/\*\* .+ \*\/$/.test(lines[at - 1])), []);
 });
 
 Deno.test("what only Tk 9 has is marked", () => {
-  const types = read("tk/widgets/generated/types.ts");
+  const types = read("tk/widgets/types/widgets.gen.ts");
   assert(types.includes("Tk 9 only. */\n  backgroundimage?:"));
   assert(types.includes("Tk 9 only. */\n  readonly rotate:"));
   assert(!types.includes("Tk 9 only. */\n  text?: string;\n  /** The position of the character"));

@@ -1,8 +1,7 @@
 /** Turns pictures into elements of the theme, each set when the first widget that needs it is about to be made. */
 
-import { defineCommand } from "../../../ffi/commands.ts";
-import { putPixels } from "../../../ffi/photo.ts";
-import type { Application } from "../../app.ts";
+import { defineCommand, putPixels } from "../../../ffi/internal.ts";
+import type { Application } from "../../app/application.ts";
 import type { Palette } from "../palette.ts";
 import { LEVELS, type Picture } from "../picture.ts";
 import { boxes, popdowns, tabs, trees } from "./boxes.ts";

@@ -1,7 +1,7 @@
 /** What all widgets, windows, items, entries and images have, apart from the members that are generated. Types only. */
 
 import type { EventOf } from "../../command/events.ts";
-import type * as made from "../generated/types.ts";
+import type * as made from "./widgets.gen.ts";
 import type { AnyString, Coordinates, Corners, Distance, States, TextIndex, TextRange } from "./values.ts";
 
 /** Any widget. Test its `kind` to learn which. */

@@ -1,6 +1,6 @@
 /** The objects of settings that layout and various methods take. Types only. */
 
-import type { TabOptions, TreeItemOptions } from "../generated/types.ts";
+import type { TabOptions, TreeItemOptions } from "./widgets.gen.ts";
 import type { FontLike, StateImage } from "./objects.ts";
 import type { Anchor, AnyString, Color, Distance, Relief, States, Sticky, TextIndex } from "./values.ts";
 

@@ -1,0 +1,22 @@
+/** All that `tk/` uses of the Tcl layer. None of it gives away a pointer, and none of it is public. */
+
+export { startTask } from "./async/scheduler.ts";
+export { checkFunction, checkOptions, checkString, describe, isPlainObject, isThenable } from "./base/checks.ts";
+export { ClosedError, messageOf, TclError } from "./base/errors.ts";
+export { Flags } from "./base/flags.ts";
+export { Double, type TclArgument, type TclType, type TclValue, Vals, vals, type ValueOf } from "./base/values.ts";
+export { REVISION, VERSION } from "./base/version.ts";
+export { BREAK, defineCommand, Words } from "./interp/commands.ts";
+export { RawInterp, type Reading } from "./interp/raw_interp.ts";
+export { getVariable, setVariable, traceVariable, unsetVariable } from "./interp/variables.ts";
+export { forgetLostFocus } from "./libtk/focus_workaround.ts";
+export { getPixels, putPixels, type Region } from "./libtk/photo.ts";
+export { readScreen } from "./libtk/read_screen.ts";
+export { startTk } from "./libtk/start.ts";
+export { watchWindow, type WindowWatcher } from "./libtk/window_events.ts";
+export { catchXErrors } from "./libtk/x_errors.ts";
+export { afterCall } from "./loop/call_depth.ts";
+export { afterEachDrain, hold } from "./loop/event_loop.ts";
+export { CallbackTable } from "./sys/c_callbacks.ts";
+export { loadTk } from "./sys/load.ts";
+export { interpOf, Tcl } from "./tcl.ts";

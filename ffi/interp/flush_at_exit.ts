@@ -1,0 +1,43 @@
+/** Flushes what scripts have written. Deno ends the process without finalising Tcl, which would lose it. */
+
+import { enter, leave } from "../loop/call_depth.ts";
+import { c } from "../sys/load.ts";
+import { type Address, address, native } from "../sys/memory.ts";
+import { readAs } from "../obj/from_tcl_typed.ts";
+import { height, pushChars, unwind } from "../obj/ref_stack.ts";
+
+const WRITABLE = 4;
+/** An uncaught error ends the process without an `unload`. */
+const ENDINGS = ["unload", "error", "unhandledrejection"];
+
+let watched: Iterable<{ readonly address: Address }> | undefined;
+
+/** Flushes an interpreter's channels, the standard ones included. A channel that fails is left as it is. */
+export function flushChannels(interp: Address): void {
+  const base = height();
+  const mode = new Int32Array(1);
+  if (c.Tcl_GetChannelNames(native(interp)) !== 0) return;
+  for (const name of readAs(interp, address(c.Tcl_GetObjResult(native(interp))), { list: "string" }) as string[]) {
+    const channel = c.Tcl_GetChannel(native(interp), native(pushChars(name)), mode);
+    if (channel !== 0n && mode[0] & WRITABLE) c.Tcl_Flush(channel);
+  }
+  unwind(base);
+}
+
+function flushAll(): void {
+  enter();
+  try {
+    for (const interp of watched ?? []) flushChannels(interp.address);
+  } finally {
+    leave();
+  }
+}
+
+/** Flushes the channels of `interps`, a live collection, whenever the process may be about to end. */
+export function flushAtExit(interps: typeof watched): void {
+  watched = interps;
+  for (const event of ENDINGS) {
+    if (interps) addEventListener(event, flushAll);
+    else removeEventListener(event, flushAll);
+  }
+}

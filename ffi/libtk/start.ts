@@ -1,0 +1,22 @@
+/** Starts Tk in an interpreter. */
+
+import { TclError } from "../base/errors.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { ctk, loadTk } from "../sys/load.ts";
+import { native } from "../sys/memory.ts";
+import { installHint } from "../sys/library_paths.ts";
+
+/** Loads Tk into an interpreter, which creates the root window. */
+export function startTk(interp: RawInterp): void {
+  const path = loadTk();
+  try {
+    interp.use(() => interp.check(ctk.Tk_Init(native(interp.address))));
+  } catch (cause) {
+    if (!(cause instanceof TclError)) throw cause;
+    const remedy = /display/.test(cause.message)
+      ? "Tk needs a display. Set DISPLAY to a running X server, or run the program under `xvfb-run`"
+      : `${path} was loaded, but did not start. ${installHint(Deno.build.os)}, or set TK_LIBRARY to the folder that ` +
+        "holds tk.tcl";
+    throw new Error(`Cannot open a window: ${remedy}. Tk says: ${cause.message.trim()}`, { cause });
+  }
+}

@@ -1,0 +1,70 @@
+/** Knows whether native code is running, and holds back the work that must wait until it has returned. */
+
+import { MAX_CALL_DEPTH } from "../base/limits.ts";
+import { unwind } from "../obj/ref_stack.ts";
+
+interface Deferred {
+  /** The work runs once fewer calls than this are under way. */
+  readonly depth: number;
+  readonly work: () => void;
+}
+
+let depth = 0;
+let deferred: Deferred[] = [];
+/** The greatest depth in `deferred`, or 0. */
+let deepest = 0;
+let onActivity: (() => void) | undefined;
+
+/** Marks the start of a call that can re-enter. Pair it with `leave` in a `finally`. */
+export function enter(): void {
+  if (depth >= MAX_CALL_DEPTH) {
+    throw new RangeError(`Cannot call Tcl: ${MAX_CALL_DEPTH} calls are already nested (endless recursion?)`);
+  }
+  if (onActivity !== undefined) {
+    onActivity();
+    onActivity = undefined;
+  }
+  depth++;
+}
+
+function runDeferred(): void {
+  const due = deferred.filter((entry) => entry.depth > depth);
+  deferred = deferred.filter((entry) => entry.depth <= depth);
+  deepest = deferred.reduce((most, entry) => Math.max(most, entry.depth), 0);
+  for (const { work } of due) work();
+}
+
+/** Marks the end of a call. */
+export function leave(): void {
+  if (--depth < deepest) runDeferred();
+}
+
+/**
+ * Ends the calls that could not end themselves, because the stack was too full to call `leave`. Only for where no
+ * native code can be running.
+ */
+export function leaveAbandonedCalls(): void {
+  if (depth > 0) unwind(0);
+  while (depth > 0) leave();
+}
+
+function defer(until: number, work: () => void): void {
+  if (depth === 0) return work();
+  deferred.push({ depth: until, work });
+  deepest = Math.max(deepest, until);
+}
+
+/** Runs `work`, which must not throw, when the innermost call into Tcl returns, or now if there is none. */
+export function afterCall(work: () => void): void {
+  defer(depth, work);
+}
+
+/** Runs `work`, which must not throw, as soon as no native code is running. Only then can memory in use be freed. */
+export function whenOutside(work: () => void): void {
+  defer(1, work);
+}
+
+/** Calls `notify` once, at the start of the next call into Tcl. Replaces the one given before. */
+export function onNextActivity(notify: (() => void) | undefined): void {
+  onActivity = notify;
+}

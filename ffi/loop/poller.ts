@@ -1,0 +1,115 @@
+/** Waits for descriptors with `poll` on one of Deno's worker threads. That thread never touches Tcl. */
+
+import { findExport } from "../sys/dlopen.ts";
+import { libc } from "../sys/libc.ts";
+import { loadTcl } from "../sys/load.ts";
+import { type Address, address, bytesAt, native } from "../sys/memory.ts";
+import type { Watch } from "./notifier.ts";
+
+const POLL = { parameters: ["usize", "usize", "i32"], result: "i32", nonblocking: true } as const;
+const POLLIN = 1;
+const EFD_CLOEXEC_NONBLOCK = 0x80800;
+/** Put in `revents` beforehand, to see from this thread that `poll` has returned. */
+const NOT_YET = -1;
+/** A Worker that is terminated cannot wake its wait, which must then end by itself. */
+const LONGEST_MS = 2000;
+const FIRST_PAUSE_US = 250;
+
+interface Core {
+  unrefOpPromise?(promise: Promise<unknown>): void;
+}
+
+/** Deno has no public way to stop a pending native call from keeping the process alive. */
+function denoCore(): Core | undefined {
+  const internals = Deno as unknown as { internal: symbol } & Record<symbol, { core?: Core } | undefined>;
+  return internals[internals.internal]?.core;
+}
+
+let poll: Deno.UnsafeFnPointer<typeof POLL> | undefined;
+const counter = new BigUint64Array(1);
+
+/** One wait at a time, which does not keep the process alive. */
+export class Poller {
+  readonly #wakeFd: number;
+  readonly #onReady: () => void;
+  #watches: readonly Watch[] = [];
+  /** The `struct pollfd` array of the wait under way, as `fd`, `events` and `revents` in 16-bit words. */
+  #waiting: Int16Array | undefined;
+  #lingering: ReturnType<typeof setImmediate> | undefined;
+  #woken = false;
+  #closed = false;
+
+  private constructor(wakeFd: number, onReady: () => void) {
+    this.#wakeFd = wakeFd;
+    this.#onReady = onReady;
+  }
+
+  /** A poller that calls `onReady` when a descriptor is ready, or `undefined` if there cannot be one. */
+  static open(onReady: () => void): Poller | undefined {
+    if (denoCore()?.unrefOpPromise === undefined) return undefined;
+    poll ??= new Deno.UnsafeFnPointer(findExport(loadTcl().path, "poll") as Deno.PointerObject<typeof POLL>, POLL);
+    const wakeFd = libc.eventfd(0, EFD_CLOEXEC_NONBLOCK);
+    return wakeFd < 0 ? undefined : new Poller(wakeFd, onReady);
+  }
+
+  /**
+   * Waits for these descriptors instead of the earlier ones, until one is ready. A wait under way is always restarted:
+   * the same number may be another file by now, and `poll` holds a closed one open.
+   */
+  watch(watches: readonly Watch[]): void {
+    this.#watches = watches;
+    if (this.#waiting) this.#wake();
+    else this.#start();
+  }
+
+  #wake(): void {
+    if (!this.#woken) libc.eventfd_write(this.#wakeFd, 1n);
+    this.#woken = true;
+  }
+
+  #start(): void {
+    if (this.#watches.length === 0) return;
+    const all = [{ fd: this.#wakeFd, events: POLLIN }, ...this.#watches];
+    // Native memory, as the wait may outlive this isolate.
+    const at = address(libc.calloc(BigInt(all.length), 8n));
+    const { buffer, byteOffset } = bytesAt(at, all.length * 8);
+    const fields = this.#waiting = new Int16Array(buffer, byteOffset, all.length * 4);
+    all.forEach(({ fd, events }, i) => fields.set([fd, fd >> 16, events, NOT_YET], i * 4));
+    const wait = poll!.call(native(at), BigInt(all.length), LONGEST_MS);
+    denoCore()!.unrefOpPromise!(wait);
+    wait.then((count) => this.#finish(at, count > (fields[3] === 0 ? 0 : 1)));
+  }
+
+  #finish(at: Address, ready: boolean): void {
+    this.#waiting = undefined;
+    libc.free(native(at));
+    if (this.#closed) return clearImmediate(this.#lingering);
+    if (this.#woken) libc.eventfd_read(this.#wakeFd, counter);
+    this.#woken = false;
+    if (ready) this.#onReady();
+    else this.#start();
+  }
+
+  /** Ends the wait, so that a test's leak check does not see it. */
+  close(): void {
+    this.#closed = true;
+    const fields = this.#waiting;
+    if (fields) {
+      this.#wake();
+      const limit = performance.now() + LONGEST_MS;
+      while (fields[3] === NOT_YET && performance.now() < limit) libc.usleep(50);
+      this.#linger(FIRST_PAUSE_US);
+    }
+    libc.close(this.#wakeFd);
+  }
+
+  /**
+   * The other thread has yet to hand its result to Deno, and on a busy machine may be long about it. The leak check
+   * allows that only a few turns of the event loop, so each turn until then is made longer.
+   */
+  #linger(microseconds: number): void {
+    if (microseconds > LONGEST_MS * 1000) return;
+    libc.usleep(microseconds);
+    this.#lingering = setImmediate(() => this.#linger(microseconds * 2));
+  }
+}

@@ -1,0 +1,67 @@
+/**
+ * Tidies up after a thread that used Tcl: a Worker's, or one of those that `deno test` runs files on. JavaScript does
+ * not hear of its thread's end, so the C library is left instructions that need none.
+ */
+
+import { libc, loadLibc } from "../sys/libc.ts";
+import { c, functionAddress } from "../sys/load.ts";
+import { type Address, native } from "../sys/memory.ts";
+import { findNotifier } from "./notifier.ts";
+
+/** What `Tcl_Preserve` counts this thread's users by: 0 where there is nothing to do, `undefined` until it is known. */
+let token: Address | undefined;
+let closeAll: (() => void) | undefined;
+
+function atThreadExit(name: string, argument: Address): void {
+  const library = native(functionAddress("Tcl_Release"));
+  libc.__cxa_thread_atexit_impl!(native(functionAddress(name)), native(argument), library);
+}
+
+function adoptThread(): Address {
+  if (Deno.build.os !== "linux") return 0;
+  loadLibc();
+  if (!libc.__cxa_thread_atexit_impl || !libc.gettid || libc.gettid() === Deno.pid) return 0;
+  const notifier = findNotifier();
+  if (notifier === undefined) return 0;
+  const { threadField, firstOnThread } = notifier;
+  if (!firstOnThread) return threadField;
+  // With the last release, Tcl frees the thread's memory, descriptors and X connection. An interpreter that is still
+  // open prevents that, as its windows would call functions that have gone with their isolate.
+  c.Tcl_Preserve(native(threadField));
+  c.Tcl_EventuallyFree(native(threadField), native(functionAddress("Tcl_FinalizeThread")));
+  atThreadExit("Tcl_Release", threadField);
+  // Where it is prevented, Tcl would take a later thread with the same id for this one, give it no notifier, and abort.
+  // So the id is overwritten first, by a function that stores a number through its only argument.
+  atThreadExit("time", threadField);
+  return threadField;
+}
+
+function onUnload(): void {
+  closeAll?.();
+}
+
+function listenLast(): void {
+  removeEventListener("unload", onUnload);
+  addEventListener("unload", onUnload);
+}
+
+/**
+ * Notes that this isolate has interpreters, until `leaveThread`. `deno test` gives the thread to another isolate after
+ * `unload`, which must not run the handlers of this one, so `close` is called then.
+ */
+export function useThread(close: () => void): void {
+  token ??= adoptThread();
+  if (token === 0) return;
+  c.Tcl_Preserve(native(token));
+  closeAll = close;
+  listenLast();
+  addEventListener("beforeunload", listenLast);
+}
+
+/** Notes that this isolate's last interpreter is gone. */
+export function leaveThread(): void {
+  if (!token) return;
+  c.Tcl_Release(native(token));
+  removeEventListener("unload", onUnload);
+  removeEventListener("beforeunload", listenLast);
+}

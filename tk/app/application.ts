@@ -1,0 +1,164 @@
+/** The application: the one interpreter of this thread that has Tk. It starts at first need, and ends with its root. */
+
+import {
+  catchXErrors,
+  defineCommand,
+  describe,
+  interpOf,
+  type RawInterp,
+  startTask,
+  startTk,
+  Tcl,
+  type TclType,
+  type ValueOf,
+  watchWindow,
+} from "../../ffi/internal.ts";
+import { defineDispatcher } from "../command/callbacks.ts";
+import { withOptions } from "../command/options.ts";
+import { TkWindow, Windows } from "../command/windows.ts";
+import { handleErrorsOf } from "./error_box.ts";
+import { reportError } from "../command/handler_errors.ts";
+import { keepAliveWhileShown } from "./keep_alive.ts";
+import { mendOutsideText } from "./outside_text.ts";
+
+let current: Application | undefined;
+const endListeners = new Set<() => void>();
+
+/** A running Tk. Its root window starts withdrawn. Once it has ended, every command throws a `ClosedError`. */
+export class Application {
+  /** Its interpreter, as users see it. */
+  readonly tcl: Tcl;
+  /** Its interpreter. `interp.invoke(name, words, "none")` is the quickest way to run a command. */
+  readonly interp: RawInterp;
+  /** Its windows. */
+  readonly windows: Windows;
+  /** The root window, which also owns what belongs to the whole application. */
+  readonly root: TkWindow;
+  /** The paths of all its toplevel windows, whoever made them. */
+  readonly toplevels: ReadonlySet<string>;
+  /** Such as `"8.6.13"`. */
+  readonly tkVersion: string;
+  /** Whether it is Tk 9. */
+  readonly tk9: boolean;
+  /** `"x11"`, `"aqua"` or `"win32"`. */
+  readonly windowingSystem: string;
+
+  constructor() {
+    this.tcl = new Tcl();
+    const interp = this.interp = interpOf(this.tcl);
+    try {
+      // Tk names the application, its root window and that window's class after this.
+      this.tcl.setVar("argv0", "denotk");
+      startTk(interp);
+    } catch (error) {
+      interp.close();
+      throw error;
+    }
+    this.run("::wm", "withdraw", ".");
+    this.tkVersion = this.ask("string", "::package", "present", "Tk");
+    this.tk9 = !this.tkVersion.startsWith("8.");
+    this.windowingSystem = this.ask("string", "::tk", "windowingsystem");
+    this.windows = new Windows(interp);
+    this.root = this.windows.attach(".", new TkWindow());
+    this.#endWithRoot();
+    interp.closedBecause = "the application has ended, as its main window was destroyed or its interpreter closed";
+    defineDispatcher(interp);
+    handleErrorsOf(interp);
+    if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
+    if (this.windowingSystem === "x11" && !this.tk9) mendOutsideText(interp);
+    this.toplevels = keepAliveWhileShown(interp);
+    interp.onClose(() => this.#end());
+  }
+
+  /** The root is freed when the call that destroyed it returns, which one that is blocked in `vwait` never would. */
+  #endWithRoot(): void {
+    const end = () => this.interp.closeGently();
+    this.root.add({ free: end });
+    defineCommand(this.interp, "::denotk::end", end);
+    watchWindow(this.interp, ".", { destroyed: () => this.run("::after", 0, "::denotk::end") });
+  }
+
+  #end(): void {
+    current = undefined;
+    for (const listener of endListeners) listener();
+    this.windows.free();
+  }
+
+  /** Whether it has ended. */
+  get ended(): boolean {
+    return this.interp.closed;
+  }
+
+  /** Whether the mouse wheel arrives as buttons 4 and 5. */
+  get wheelIsButtons(): boolean {
+    return !this.tk9 && this.windowingSystem === "x11";
+  }
+
+  /** Runs a command for its effect. Each argument is one word. */
+  run(command: string, ...words: unknown[]): void {
+    this.interp.invoke(command, words, "none");
+  }
+
+  /** Runs a command, and reads its result as `type`. */
+  ask<const T extends TclType>(type: T, command: string, ...words: unknown[]): ValueOf<T> {
+    return this.interp.invoke(command, words, type) as ValueOf<T>;
+  }
+
+  /** Runs a command that waits, without stopping JavaScript. It rejects with a `ClosedError` if the application ends. */
+  wait<const T extends TclType>(type: T, words: readonly unknown[], signal?: AbortSignal): Promise<ValueOf<T>> {
+    return startTask(this.interp, words, type, signal) as Promise<ValueOf<T>>;
+  }
+
+  /**
+   * Creates a widget under `parent`, at a fresh path, with `command path ...words -option value ...`. A `Handler`
+   * among the options belongs to the new window. If Tk refuses, nothing is left behind.
+   */
+  createWindow(
+    command: string,
+    parent: string,
+    options: Readonly<Record<string, unknown>>,
+    words: readonly unknown[] = [],
+  ): TkWindow {
+    const path = this.windows.freshPath(parent);
+    const window = new TkWindow();
+    withOptions(window, [path, ...words], options, (all) => {
+      this.interp.invoke(command, all, "none");
+      this.windows.attach(path, window);
+    });
+    return window;
+  }
+}
+
+/** The application, which is started if there is none. Throws if Tk cannot start. */
+export function application(): Application {
+  return current ??= new Application();
+}
+
+/** The application, if there is one. */
+export function runningApplication(): Application | undefined {
+  return current;
+}
+
+/** Calls `listener`, which must not throw, each time an application ends. */
+export function onEachApplicationEnd(listener: () => void): void {
+  endListeners.add(listener);
+}
+
+/** The application's interpreter, for raw Tcl and Tk. It starts the application if there is none. */
+export function interpreter(): Tcl {
+  return application().tcl;
+}
+
+/** Destroys all windows, which runs their `<Destroy>` handlers, and ends the process. */
+export function exit(code = 0): never {
+  if (!Number.isInteger(code)) {
+    throw new TypeError(`Cannot exit: the code is ${describe(code)}, and must be an integer`);
+  }
+  const app = current;
+  try {
+    if (app?.root.gone === false) app.run("::destroy", ".");
+  } finally {
+    app?.interp.close();
+    Deno.exit(code);
+  }
+}

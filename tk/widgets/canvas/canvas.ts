@@ -1,0 +1,161 @@
+/** What a canvas has beyond its plain subcommands: creating, finding, changing and deleting items. */
+
+import { describe } from "../../../ffi/internal.ts";
+import type { Application } from "../../app/application.ts";
+import { answerNamed } from "../schema/result_codecs.ts";
+import { bindItem, forget, IDS, Item, itemOf, register, typeNamed, unregister } from "./item.ts";
+import { checkValues, type Core, coreIn, type Face, snapshot, type Values } from "../model/core.ts";
+import { bind } from "../model/bind.ts";
+import type { UserFunction } from "../schema/handler_codecs.ts";
+import { atomically, quietly, record } from "../model/transaction.ts";
+import { flatten, itemsWord, subcommand } from "../schema/subcommands.ts";
+import type { Node } from "../model/node.ts";
+import type { Behaviour } from "../schema/build.ts";
+import { onPath } from "../controls/common.ts";
+
+function draw(app: Application, item: Item, word: string, coordinates: unknown, options: Values | undefined): void {
+  const words = ["create", word, flatten(coordinates)];
+  if (options !== undefined) item.pushWords(words, options);
+  register(item.node, item, app.interp.invoke(item.node.path, words, "number") as number);
+}
+
+/** Draws an item that must wait for its canvas, or whose widget must be taken back if Tk refuses it. */
+function drawWhenLive(item: Item, word: string, coordinates: unknown, options: unknown): void {
+  const points = snapshot(coordinates);
+  const values = snapshot(item.accept(options, true));
+  item.kept = { ...values };
+  item.node.whenLive("create", (app) => {
+    if (item.deleted) return;
+    draw(app, item, word, points, values);
+    record({ commit: () => item.kept = undefined, rollback: () => unregister(item) });
+  });
+}
+
+function create(canvas: Node, name: string, coordinates: unknown, options?: unknown): Face {
+  const type = typeNamed(name);
+  if (!Array.isArray(coordinates)) {
+    throw new TypeError(`Cannot create the ${name}: its coordinates must be an array, not ${describe(coordinates)}`);
+  }
+  if (options !== undefined) checkValues(options, type.schema.noun);
+  const item = new Item(type, canvas, undefined);
+  const app = canvas.live("create");
+  if (app !== undefined && name !== "window") draw(app, item, name, coordinates, options);
+  else atomically(() => drawWhenLive(item, name, coordinates, options ?? {}));
+  return item.face;
+}
+
+function createAll(canvas: Node, name: string, shapes: unknown, options?: unknown): Face[] {
+  typeNamed(name);
+  canvas.live("createAll");
+  if (!Array.isArray(shapes)) throw new TypeError(`Cannot create the items: ${describe(shapes)} is not an array`);
+  const each = Array.isArray(options) ? options : undefined;
+  if (each !== undefined && each.length !== shapes.length) {
+    throw new RangeError(`Cannot create the items: there are ${shapes.length} shapes, but options for ${each.length}`);
+  }
+  const items: Face[] = [];
+  try {
+    for (let at = 0; at < shapes.length; at++) items.push(create(canvas, name, shapes[at], each ? each[at] : options));
+  } catch (error) {
+    for (const item of items) quietly(() => (coreIn(item) as Item).delete());
+    throw error;
+  }
+  return items;
+}
+
+function deleteItems(canvas: Node, ...targets: unknown[]): void {
+  canvas.live("delete");
+  for (const target of targets) {
+    const item = coreIn(target);
+    if (item instanceof Item && item.node === canvas) {
+      item.delete();
+      continue;
+    }
+    const word = itemsWord(target, canvas);
+    canvas.whenLive("delete", () => {
+      const ids = typeof word === "number" ? [word] : canvas.ask(IDS, "find", "withtag", word);
+      canvas.run("delete", word);
+      forget(canvas, ids);
+    });
+  }
+}
+
+/** The item that an event of a tag's binding is about: the one with the focus for a key, else the one under the pointer. */
+function itemAtEvent(canvas: Node, isKey: boolean): Face | undefined {
+  const [id] = isKey ? canvas.ask(IDS, "focus") : canvas.ask(IDS, "find", "withtag", "current");
+  return id === undefined ? undefined : itemOf(canvas, id);
+}
+
+function firstItem(canvas: Node, target: unknown, use: string): Core {
+  const given = coreIn(target);
+  if (given instanceof Item && given.node === canvas) return given;
+  const [id] = canvas.need(use).ask(IDS, canvas.path, "find", "withtag", itemsWord(target, canvas));
+  if (id === undefined) throw new RangeError(`Cannot use "${use}": no item of the canvas matches ${describe(target)}`);
+  return coreIn(itemOf(canvas, id))!;
+}
+
+function itemBind(canvas: Node, target: unknown, sequence: string, handler: UserFunction): Disposable {
+  if (typeof target !== "string") return bindItem(firstItem(canvas, target, "itemBind") as Item, sequence, handler);
+  const place = () => ({ owner: canvas.window!, command: [canvas.path, "bind", itemsWord(target, canvas)] as const });
+  return bind(canvas, sequence, handler, place, (event) => itemAtEvent(canvas, event.type.startsWith("Key")));
+}
+
+/** Tk stops at a refusal and leaves the earlier items changed, so one item of each type is tried first. */
+function configureMany(canvas: Node, word: unknown, options: Values): void {
+  const items = canvas.ask(IDS, "find", "withtag", word).map((id) => coreIn(itemOf(canvas, id))!);
+  const samples = [...new Map(items.map((item) => [item.schema, item])).values()];
+  for (const sample of samples) {
+    const values = sample.accept(options, false);
+    const before = sample.saved(Object.keys(values));
+    sample.apply(values);
+    record({ rollback: () => quietly(() => sample.change(before)) });
+  }
+  // The samples may no longer match, if their tags were changed, but they are done.
+  if (items.length > samples.length) canvas.run("itemconfigure", word, ...items[0].pushWords([], options));
+}
+
+function itemconfigure(canvas: Node, target: unknown, options: unknown): void {
+  const single = coreIn(target);
+  if (single instanceof Item && single.node === canvas) return single.configure(options);
+  checkValues(options, "items");
+  const [word, kept] = [itemsWord(target, canvas), snapshot(options)];
+  if (Object.values(kept).every((value) => value === undefined)) return void canvas.live("itemconfigure");
+  canvas.whenLive("itemconfigure", () => atomically(() => configureMany(canvas, word, kept)));
+}
+
+function bbox(canvas: Node, ...targets: unknown[]): unknown {
+  const { as, decode } = answerNamed("box");
+  canvas.need("bbox");
+  return decode(canvas.ask(as, "bbox", ...targets.map((items) => itemsWord(items, canvas))) as never, canvas);
+}
+
+/** Restacks items, or with no arguments the canvas among its siblings. */
+function restack(name: string): (canvas: Node, ...args: never[]) => unknown {
+  const [items, widget] = [subcommand(`${name},% ${name},ii`), onPath(name, `::${name}`)];
+  return (canvas, ...args) => args[0] === undefined ? widget(canvas) : items(canvas, ...args);
+}
+
+/** What a canvas has. */
+export function canvasBehaviour(): Behaviour<Node> {
+  const [tagByItems, tagByPlace] = [subcommand("addtag,% addtag,..i"), subcommand("addtag,% addtag")];
+  const untag = subcommand("dtag,% dtag,i");
+  return {
+    methods: {
+      addtag(canvas, tag: string, search: string, ...rest: unknown[]) {
+        (/^(withtag|above|below)$/.test(search) ? tagByItems : tagByPlace)(canvas, tag, search, ...rest);
+      },
+      bbox,
+      create,
+      createAll,
+      delete: deleteItems,
+      dtag: (canvas, items: unknown, tag: unknown = items) => untag(canvas, items, tag),
+      itemBind,
+      itemconfigure,
+      itemcget(canvas, target: unknown, name: string) {
+        const item = firstItem(canvas, target, "itemcget");
+        return item.get(item.option(name));
+      },
+      raise: restack("raise"),
+      lower: restack("lower"),
+    },
+  };
+}

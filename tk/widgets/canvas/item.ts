@@ -1,0 +1,183 @@
+/** Canvas items. Each has one object for its whole life, whichever way it is found. */
+
+import { describe, TclError, type TclType } from "../../../ffi/internal.ts";
+import type { Application } from "../../app/application.ts";
+import { type Face, snapshot, type Subject } from "../model/core.ts";
+import { bind, watchCommands } from "../model/bind.ts";
+import type { UserFunction } from "../schema/handler_codecs.ts";
+import { quietly } from "../model/transaction.ts";
+import { subcommand } from "../schema/subcommands.ts";
+import type { Node } from "../model/node.ts";
+import { Part, PartType } from "../parts/part.ts";
+import type { Behaviour, Option } from "../schema/build.ts";
+
+/** The ids of items, as a type to ask Tcl for. */
+export const IDS = { list: "number" } as const;
+
+const TYPES = ["arc", "bitmap", "image", "line", "oval", "polygon", "rectangle", "text", "window"];
+
+/** Below this many objects, it does not pay to look for items that scripts have deleted. */
+const FEWEST_TO_SWEEP = 4096;
+
+/** A canvas item. Its key is its id, once it has one. */
+export class Item extends Part {
+  deleted = false;
+
+  override live(use: string): Application | undefined {
+    if (this.deleted) throw this.ended(use, `the ${this.schema.noun} has been deleted`);
+    const app = this.node.live(use);
+    return this.key === undefined ? undefined : app;
+  }
+
+  override word(user?: Subject): unknown {
+    if (user !== undefined && user.host() !== this.node) {
+      throw new Error(`Cannot use the ${this.schema.noun} here: it is on another canvas`);
+    }
+    // Tk ignores an id that it does not have, as a kept call should an item that was deleted before it was drawn.
+    if (this.deleted && this.key === undefined && user !== undefined) return 0;
+    this.need("id");
+    return this.key;
+  }
+
+  /** Tk prints a lone tag without the quoting of a list, so "a b" would read as two. */
+  override query(option: Option, as: TclType): unknown {
+    const raw = option.name === "tags" ? this.node.ask(as, "gettags", this.key) : super.query(option, as);
+    return this.confirm(option.name, raw);
+  }
+
+  /** Passes Tk's answer on. One that is empty may mean that a script has deleted the item, and then this throws. */
+  confirm(use: string, answer: unknown): unknown {
+    if (answer !== null && (answer as ArrayLike<unknown> | undefined)?.length !== 0) return answer;
+    if (this.node.ask("string", "type", this.key) === "") forget(this.node, [this.key as number]);
+    this.live(use);
+    return answer;
+  }
+
+  /** Deletes it, if that has not happened. */
+  delete(): void {
+    const { node, key } = this;
+    if (this.deleted || node.gone) return;
+    this.deleted = true;
+    if (key === undefined) return;
+    node.app!.interp.invoke(node.path, ["delete", key], "none");
+    forget(node, [key as number]);
+  }
+
+  /** Work that was kept for an item is dropped if the item is deleted meanwhile. */
+  override defer(work: () => void): void {
+    super.defer(() => this.deleted || work());
+  }
+}
+
+/** The objects of a canvas's items, by id. */
+class Items extends Map<number, Item> {
+  sweepAt = FEWEST_TO_SWEEP;
+}
+
+const itemsOf = (canvas: Node): Items => (canvas.state ??= new Items()) as Items;
+
+/** Marks items as deleted, and frees their bindings, as Tk does. */
+export function forget(canvas: Node, ids: Iterable<number>): void {
+  const items = itemsOf(canvas);
+  const window = canvas.window!;
+  for (const id of ids) {
+    const item = items.get(id);
+    if (item === undefined) continue;
+    item.deleted = true;
+    items.delete(id);
+    window.set(item, undefined);
+  }
+}
+
+/** Gives an item the id that Tk has given it. */
+export function register(canvas: Node, item: Item, id: number): void {
+  const items = itemsOf(canvas);
+  items.set(item.key = id, item);
+  if (items.size < items.sweepAt) return;
+  const existing = canvas.ask(IDS, "find", "all");
+  if (existing.length < items.size) {
+    const kept = new Set(existing);
+    forget(canvas, [...items.keys()].filter((id) => !kept.has(id)));
+  }
+  items.sweepAt = Math.max(FEWEST_TO_SWEEP, 8 * items.size);
+}
+
+/** Takes an item's id back, when the creation of its canvas is undone. */
+export function unregister(item: Item): void {
+  itemsOf(item.node).delete(item.key as number);
+  item.key = undefined;
+}
+
+const types = new Map<string, PartType>();
+
+/** A type of item. */
+export function typeNamed(name: string): PartType {
+  let type = types.get(name);
+  if (type !== undefined) return type;
+  if (!TYPES.includes(name)) {
+    throw new TclError(`unknown item type ${describe(name)}: must be ${TYPES.join(", ")}`, {
+      errorCode: ["TK", "LOOKUP", "CANVAS_ITEM_TYPE", String(name)],
+    });
+  }
+  type = new PartType(`item.${name}`, "itemcget", "itemconfigure", itemBehaviour(name));
+  types.set(name, type);
+  return type;
+}
+
+/** The object of the item with an id. */
+export function itemOf(canvas: Node, id: number): Face {
+  let item = itemsOf(canvas).get(id);
+  if (item === undefined) {
+    register(canvas, item = new Item(typeNamed(canvas.ask("string", "type", id)), canvas, id), id);
+  }
+  return item.face;
+}
+
+/** Adds a handler to an item. From then on, its canvas watches for items that scripts delete. */
+export function bindItem(item: Item, sequence: string, handler: UserFunction): Disposable {
+  const canvas = item.node;
+  return bind(item, sequence, handler, () => {
+    watchCommands(canvas, "deletions", "enter", "^de", ([, ...targets]) => {
+      for (const target of targets) quietly(() => forget(canvas, canvas.ask(IDS, "find", "withtag", target)));
+    });
+    return { owner: canvas.window!.child(item), command: [canvas.path, "bind", item.key] };
+  });
+}
+
+/** A method of an item that is the canvas's subcommand of the same name, with the item as its first argument. */
+function ofCanvas(row: string): (item: Item, ...args: never[]) => unknown {
+  const method = subcommand(row);
+  const use = row.split(",")[0];
+  return (item, ...args) => {
+    const isQuestion = use === "bbox" || (use === "coords" && args.length === 0);
+    if (item.live(use) !== undefined || isQuestion) return item.confirm(use, method(item.node, item.face, ...args));
+    const kept = snapshot(args);
+    item.defer(() => method(item.node, item.face, ...kept));
+  };
+}
+
+function itemBehaviour(type: string): Behaviour<Item> {
+  const rows = ["coords,% coords,.c,numbers,1", "bbox,% bbox,,box", "moveto,% moveto", "scale,% scale"];
+  return {
+    getters: {
+      type: () => type,
+      id: (item) => item.word(),
+      canvas: (item) => item.node.face,
+      deleted: ({ deleted, node, key }) =>
+        deleted || node.gone || (key !== undefined && node.ask("string", "type", key) === ""),
+    },
+    methods: {
+      ...Object.fromEntries(
+        [...rows, "raise,% raise,.i", "lower,% lower,.i"].map((row) => [row.split(",")[0], ofCanvas(row)]),
+      ),
+      bind: bindItem,
+      move(item, dx: unknown, dy: unknown) {
+        const app = item.live("move");
+        if (app !== undefined) app.interp.invoke(item.node.path, ["move", item.key, dx, dy], "none");
+        else item.defer(() => item.node.run("move", item.key, dx, dy));
+      },
+      delete: (item) => item.delete(),
+      [Symbol.for("Deno.customInspect")]: (item: Item) => `[${type} item ${item.key ?? "(not in a window)"}]`,
+    },
+  };
+}

@@ -1,0 +1,97 @@
+/** The main window and toplevels: showing, waiting, grabs, protocols and the options that are `wm` settings. */
+
+import { checkFunction, checkOptions, checkString } from "../../../ffi/internal.ts";
+import type { Application } from "../../app/application.ts";
+import { withScript } from "../../command/callbacks.ts";
+import { STRINGS, type Values } from "../model/core.ts";
+import { functionIn, type UserFunction, UserHandler } from "../schema/handler_codecs.ts";
+import { pushOptions, toWord } from "../schema/subcommands.ts";
+import type { Node } from "../model/node.ts";
+import type { Behaviour, Own } from "../schema/build.ts";
+import { onPath } from "./common.ts";
+
+function show(node: Node): unknown {
+  const app = node.need("show");
+  // The layout comes first, so that the window opens at its size. Then sizes can be read, and a grab can be set.
+  app.run("::update", "idletasks");
+  if (!node.gone) app.run("::wm", "deiconify", node.path);
+  if (!node.gone) app.run("::update", "idletasks");
+  return node.face;
+}
+
+function protocol(node: Node, name?: string, handler?: UserFunction | null): unknown {
+  const app = node.need("protocol");
+  if (name === undefined) return app.ask(STRINGS, "::wm", "protocol", node.path);
+  checkString(name, "handle the protocol", "its name");
+  if (handler === undefined) return functionIn(app.ask("string", "::wm", "protocol", node.path, name));
+  const install = (script: string) => app.run("::wm", "protocol", node.path, name, script);
+  const key = `protocol ${name}`;
+  if (handler === null) {
+    install("");
+    return node.window!.set(key, undefined);
+  }
+  checkFunction(handler, `handle ${name}`);
+  withScript(node.window!, key, new UserHandler(handler, () => handler.call(node.face)), install);
+}
+
+const TEXT_ATTRIBUTES = /^(type|transparentcolor|titlepath|appearance|class|stylemask|tabbingid|tabbingmode)$/;
+
+function attributes(node: Node, changes?: Values): Values | undefined {
+  const app = node.need("attributes");
+  if (changes !== undefined) return void app.run("::wm", "attributes", node.path, ...pushOptions([], changes, node));
+  const all: Values = {};
+  for (const [option, text] of app.ask({ dict: "string" }, "::wm", "attributes", node.path)) {
+    const name = option.slice(1);
+    all[name] = name === "alpha" ? Number(text) : TEXT_ATTRIBUTES.test(name) ? text : text === "1";
+  }
+  return all;
+}
+
+function grab(node: Node, options: { global?: boolean } = {}): void {
+  checkOptions(options, ["global"], "grab");
+  node.need("grab").run("::grab", "set", ...options.global ? ["-global"] : [], node.path);
+}
+
+/** An option that is one `wm` subcommand. */
+function setting(name: string, words: (value: unknown) => unknown[] = (value) => [value]): Own<Node> {
+  const wm = (app: Application, node: Node, args: unknown[]) => app.run("::wm", name, node.path, ...args);
+  return {
+    get: (node) => (node.face as unknown as Record<string, () => unknown>)[name](),
+    set: (node, value) => node.whenLive(name, (app) => wm(app, node, toWord(words(value), node) as unknown[])),
+  };
+}
+
+/** What windows have. */
+export function windowBehaviour(): Behaviour<Node> {
+  const pair = (value: unknown): unknown[] => Array.isArray(value) ? value : [value, value];
+  return {
+    own: {
+      title: setting("title"),
+      geometry: setting("geometry"),
+      minsize: setting("minsize", pair),
+      resizable: setting("resizable", pair),
+      transient: setting("transient"),
+    },
+    methods: {
+      show,
+      deiconify: (node) => void show(node),
+      // A window may well be closed before the program comes round to waiting for it.
+      tkwait: (node) => node.dead ? Promise.resolve() : node.window!.ended(),
+      grab,
+      grabRelease: onPath("grabRelease", "::grab", "release"),
+      grabStatus: (node) => node.need("grabStatus").ask("string", "::grab", "status", node.path),
+      protocol,
+      attributes,
+      iconphoto(node, photos: unknown, options: { default?: boolean } = {}) {
+        checkOptions(options, ["default"], "set the icon");
+        const names = toWord([photos].flat(), node) as string[];
+        node.need("iconphoto").run("::wm", "iconphoto", node.path, ...options.default ? ["-default"] : [], ...names);
+      },
+    },
+    created({ app, path }) {
+      app!.run("::wm", "withdraw", path);
+      // Tk's own choice would be the last part of the path.
+      app!.run("::wm", "title", path, app!.ask("string", "::wm", "title", "."));
+    },
+  };
+}

@@ -1,0 +1,110 @@
+/** What a treeview has beyond its plain subcommands: rows, cells, columns, headings and tags. */
+
+import { checkString, describe } from "../../../ffi/internal.ts";
+import type { Application } from "../../app/application.ts";
+import type { Owner } from "../../command/owner.ts";
+import { checkValues, snapshot, STRINGS, type Values } from "../model/core.ts";
+import { quietly } from "../model/transaction.ts";
+import { toWord } from "../schema/subcommands.ts";
+import type { Node } from "../model/node.ts";
+import { Part, PartType } from "../parts/part.ts";
+import type { Behaviour } from "../schema/build.ts";
+import { tagMethods } from "../parts/tags.ts";
+
+/** A treeview's `tag bind` takes no `+`, so this adds to the script itself. */
+const TAG_BIND = `{tree tag sequence args} {
+  set old [$tree tag bind $tag $sequence]
+  if {[llength $args] == 0} { return $old }
+  set new [lindex $args 0]
+  if {[string index $new 0] eq "+"} { set new [string trimleft $old\\n[string range $new 1 end] \\n] }
+  $tree tag bind $tag $sequence $new
+}`;
+
+let lastId = 0;
+
+/** A heading, whose `command` belongs to its column by whatever name or position that is reached. */
+class Heading extends Part {
+  override owner(): Owner {
+    const id = this.node.ask("string", "column", this.key, "-id");
+    const isTree = this.key === "#0" || id === "#0";
+    return this.node.window!.child(isTree ? "tree heading" : "headings").child(id);
+  }
+}
+
+/** Adds a row. `row` is a part that names no row, and only checks and converts options. */
+function insertNow(app: Application, row: Part, parent: unknown, index: unknown, options: Values): string {
+  const words = ["insert", parent, index];
+  if (options.id !== undefined) words.push("-id", options.id);
+  row.pushWords(words, options, "id");
+  return app.interp.invoke(row.node.path, words, "string") as string;
+}
+
+function insert(row: Part, parent: string, index: unknown, options: unknown = {}): string {
+  checkString(parent, "insert the row", `its parent's id ("" for the root)`);
+  checkValues(options, "row");
+  const { node } = row;
+  const app = node.live("insert");
+  if (app !== undefined) return insertNow(app, row, parent, index, options);
+  // The caller needs the id before Tk can make one up.
+  const { id = `row${++lastId}`, ...rest } = snapshot(options);
+  row.accept(rest, true);
+  node.whenLive("insert", (app) => insertNow(app, row, parent, index, { id, ...rest }));
+  return String(id);
+}
+
+function insertAll(row: Part, parent: string, index: number | "end", rows: unknown): string[] {
+  if (!Array.isArray(rows)) throw new TypeError(`Cannot insert the rows: ${describe(rows)} is not an array`);
+  const ids: string[] = [];
+  try {
+    for (const each of rows) ids.push(insert(row, parent, index === "end" ? index : index + ids.length, each));
+  } catch (error) {
+    quietly(() => row.node.whenLive("insertAll", () => row.node.run("delete", ids)));
+    throw error;
+  }
+  return ids;
+}
+
+function set(node: Node, id: string, column?: unknown, value?: unknown): unknown {
+  if (column === undefined) return Object.fromEntries(node.ask({ dict: "string" }, "set", id));
+  if (value === undefined) return node.ask("string", "set", id, column);
+  node.whenLive("set", () => node.run("set", id, column, toWord(value, node)));
+}
+
+/** Tk 8.6 cannot delete a tag, so there it is taken off all rows and emptied. */
+function removeTag(node: Node, name: string): void {
+  if (node.app!.tk9) return node.run("tag", "delete", name);
+  node.run("tag", "remove", name);
+  for (const sequence of node.ask(STRINGS, "tag", "bind", name)) node.run("tag", "bind", name, sequence, "");
+  for (const [option, value] of node.ask({ dict: "string" }, "tag", "configure", name)) {
+    if (value !== "" && option !== "-anchor") node.run("tag", "configure", name, option, "");
+  }
+}
+
+/** What a treeview has. */
+export function treeviewBehaviour(): Behaviour<Node> {
+  const item = new PartType("tree.item", "item", "item", { getters: { id: (row: Part) => row.key } });
+  const column = new PartType("tree.column", "column", "column");
+  const heading = new PartType("tree.heading", "heading", "heading");
+  const [tags] = tagMethods({
+    id: "tree.tag",
+    query: "tag configure",
+    bindCommand: (node, name) => ["::apply", TAG_BIND, node.path, name],
+    remove: removeTag,
+  });
+  const rowOf = (node: Node): Part => (node.state ??= new Part(item, node, undefined)) as Part;
+  return {
+    methods: {
+      ...tags,
+      insert: (node, parent: string, index: unknown, options: unknown) => insert(rowOf(node), parent, index, options),
+      insertAll: (node, parent: string, index: "end", rows: unknown) => insertAll(rowOf(node), parent, index, rows),
+      item: (node, id: string, options?: unknown) => item.open(node, id, options),
+      column: (node, which: unknown, options?: unknown) => column.open(node, which, options),
+      heading: (node, which: unknown, options?: unknown) => new Heading(heading, node, which).open(options),
+      set,
+      tagHas: (node, name: string, id?: string) =>
+        id === undefined ? node.ask(STRINGS, "tag", "has", name) : node.ask("boolean", "tag", "has", name, id),
+    },
+    // New columns come with new headings.
+    changed: (node, values) => "columns" in values && node.window!.set("headings", undefined),
+  };
+}

@@ -1,0 +1,129 @@
+/** Containers that lay their children out themselves: notebooks and both kinds of panedwindow. */
+
+import type { Application } from "../../app/application.ts";
+import { indexOrNull } from "../schema/result_codecs.ts";
+import { coreIn, STRINGS, type Values } from "../model/core.ts";
+import { atomically, quietly, record } from "../model/transaction.ts";
+import { placedIn, removeChild } from "./container.ts";
+import { checkLayout, mergeSettings } from "./settings.ts";
+import { childOf, type Node } from "../model/node.ts";
+import { type Part, PartType } from "../parts/part.ts";
+import type { Behaviour } from "../schema/build.ts";
+import { onPath } from "../controls/common.ts";
+import { wrapOrNull } from "../model/lookup.ts";
+
+let types: Record<string, PartType> | undefined;
+
+/** A tab's or pane's options are its child's layout, so they last while the child is removed. */
+const keptAsLayout: Behaviour<Part> = {
+  changed: (part, values) => mergeSettings(part.key as Node, checkLayout(values)),
+};
+
+function paneType(node: Node): PartType {
+  types ??= {
+    "panedwindow": new PartType("panedwindow.pane", "panecget", "paneconfigure", keptAsLayout),
+    "ttk.panedwindow": new PartType("ttk.pane", "pane", "pane", keptAsLayout),
+    "ttk.notebook": new PartType("ttk.tab", "tab", "tab", keptAsLayout),
+  };
+  return types[node.schema.id];
+}
+
+const pathsIn = (node: Node): string[] => node.ask(STRINGS, node.schema.id === "ttk.notebook" ? "tabs" : "panes");
+
+/** The child that a widget or a position names. A position goes stale, and the classic panedwindow takes none. */
+function keyOf(node: Node, which: unknown): Node {
+  if (typeof which === "string") return keyOf(node, indexOrNull(node.ask("string", "index", which)) ?? -1);
+  if (typeof which !== "number") return childOf(which, "find the child");
+  const child = node.live("pane") === undefined
+    ? placedIn(node)[which]
+    : coreIn(wrapOrNull(pathsIn(node)[which] ?? ""));
+  if (child === undefined) {
+    throw new RangeError(`Cannot find child ${which}: the ${node.schema.noun} has no such child`);
+  }
+  return child as Node;
+}
+
+/** Changes a child's layout, and its tab or pane with it. */
+export function relayPane(node: Node, child: Node, changes: Values): void {
+  if (child.window !== undefined) paneType(node).configure(node, child, changes);
+  else mergeSettings(child, changes);
+}
+
+function show(node: Node, child: Node): void {
+  child.realise();
+  node.run("add", child.path);
+  if (child.layout !== undefined) paneType(node).configure(node, child, child.layout);
+}
+
+/** Adds a child, or a list of them, as tabs or panes. */
+export function addPanes(node: Node, given: unknown, layout?: unknown): void {
+  const app = node.live("add");
+  atomically(() => {
+    for (const each of Array.isArray(given) ? given : [given]) {
+      const child = childOf(each, "add the child");
+      const wasPlaced = child.placed;
+      node.adopt(child);
+      if (layout !== undefined) mergeSettings(child, checkLayout(layout));
+      child.placed = true;
+      record({
+        rollback() {
+          child.placed = wasPlaced;
+          if (!wasPlaced && child.window !== undefined) quietly(() => node.run("forget", child.path));
+        },
+      });
+      // A themed panedwindow refuses a child that it has already.
+      if (app !== undefined && wasPlaced && node.schema.id !== "ttk.notebook") {
+        relayPane(node, child, child.layout ?? {});
+      } else if (app !== undefined) show(node, child);
+    }
+  });
+}
+
+function move(node: Node, position: number | "end", child: Node): void {
+  if (!child.placed || child.parent !== node) return;
+  const others = pathsIn(node).filter((path) => path !== child.path);
+  const at = position === "end" ? others.length : position;
+  if (!Number.isInteger(at) || at < 0 || at > others.length) {
+    throw new RangeError(`Cannot insert the child at ${position}: the positions are 0 to ${others.length}, and "end"`);
+  }
+  if (node.schema.id !== "panedwindow") node.run("insert", at, child.path);
+  else if (at < others.length) node.run("paneconfigure", child.path, "-before", others[at]);
+  else if (at > 0) node.run("paneconfigure", child.path, "-after", others[at - 1]);
+}
+
+function remove(node: Node, child: unknown): void {
+  removeChild(node, child, (_: Application, { path }: Node) => {
+    if (pathsIn(node).includes(path)) node.run("forget", path);
+  });
+}
+
+const open = (node: Node, which: unknown, options?: unknown) => paneType(node).open(node, keyOf(node, which), options);
+
+/** What the kind of container with this id has. */
+export function panesBehaviour(id: string): Behaviour<Node> {
+  const classic: Behaviour<Node>["methods"] = {
+    pane: open,
+    panecget: (node, which: unknown, name: string) => paneType(node).cget(node, keyOf(node, which), name),
+    paneconfigure: (node, which: unknown, options: unknown) =>
+      paneType(node).configure(node, keyOf(node, which), options),
+  };
+  const notebook = { tab: open, enableTraversal: onPath("enableTraversal", "::ttk::notebook::enableTraversal") };
+  return {
+    methods: {
+      add: addPanes,
+      insert(node, position: number | "end", child: unknown, layout?: unknown) {
+        const inserted = childOf(child, "insert the child");
+        atomically(() => {
+          addPanes(node, child, layout);
+          node.whenLive("insert", () => move(node, position, inserted));
+        });
+      },
+      remove,
+      forget: (node, which: unknown) => remove(node, keyOf(node, which).face),
+      ...id === "panedwindow" ? classic : id === "ttk.notebook" ? notebook : { pane: open },
+    },
+    created(node) {
+      for (const child of placedIn(node)) show(node, child);
+    },
+  };
+}

@@ -1,0 +1,73 @@
+/** The tags of texts and treeviews, and the bindings that they own. */
+
+import { checkString } from "../../../ffi/internal.ts";
+import type { BindCommand } from "../../command/bindings.ts";
+import { bind, watchCommands } from "../model/bind.ts";
+import type { UserFunction } from "../schema/handler_codecs.ts";
+import type { Node } from "../model/node.ts";
+import { Part, PartType } from "./part.ts";
+import type { Behaviour } from "../schema/build.ts";
+
+/** How a kind of widget deals with its tags. */
+export interface TagRules {
+  /** The scope of their options. */
+  readonly id: string;
+  /** The subcommand that reads an option. */
+  readonly query: string;
+  bindCommand(node: Node, name: string): BindCommand;
+  /** Deletes a tag in Tk. */
+  remove(node: Node, name: string): void;
+  /** More methods of a tag. */
+  readonly methods?: Behaviour<Part>["methods"];
+}
+
+const keyOf = (name: unknown): string => `tag ${name}`;
+
+function freeBindings(node: Node, name: string): void {
+  // A text's selection cannot be deleted.
+  if (name !== "sel" || node.schema.id !== "text") node.window!.set(keyOf(name), undefined);
+}
+
+/** The methods `tag`, `tagBind`, `tagConfigure` and `tagDelete` of a widget, and the type of its tags. */
+export function tagMethods(rules: TagRules): [Behaviour<Node>["methods"], PartType] {
+  function bindTag(tag: Part, sequence: string, handler: UserFunction): Disposable {
+    const { node } = tag;
+    return bind(tag, sequence, handler, () => {
+      watchCommands(node, "tag deletions", "leave", "^ta", ([, action = "", ...names]) => {
+        if (action.startsWith("d") && !node.gone) names.forEach((name) => freeBindings(node, name));
+      });
+      return { owner: node.window!.child(keyOf(tag.key)), command: rules.bindCommand(node, tag.key as string) };
+    });
+  }
+
+  function tagDelete(node: Node, ...names: string[]): void {
+    node.whenLive("tagDelete", () => {
+      for (const name of names) {
+        rules.remove(node, name);
+        freeBindings(node, name);
+      }
+    });
+  }
+
+  const type = new PartType(rules.id, rules.query, "tag configure", {
+    getters: { name: (tag) => tag.key },
+    methods: { bind: bindTag, delete: (tag) => tagDelete(tag.node, tag.key as string), ...rules.methods },
+  } as Behaviour<Part>);
+
+  function tag(node: Node, name: string, options?: unknown): Part {
+    checkString(name, "use the tag", "its name");
+    const part = new Part(type, node, name);
+    // Tk makes a tag when its options are listed, but not when one of them is read.
+    part.whenLive("tag", () => node.run("tag", "configure", name));
+    if (options !== undefined) part.configure(options);
+    return part;
+  }
+
+  return [{
+    tag: (node, name: string, options?: unknown) => tag(node, name, options).face,
+    tagConfigure: (node, name: string, options: unknown) => void tag(node, name, options ?? null),
+    tagBind: (node, name: string, sequence: string, handler: UserFunction) =>
+      bindTag(tag(node, name), sequence, handler),
+    tagDelete,
+  }, type];
+}

@@ -1,0 +1,139 @@
+/** Photo and bitmap images. */
+
+import { checkOptions, getPixels, putPixels, type TclType } from "../../../ffi/internal.ts";
+import { application } from "../../app/application.ts";
+import { checkValues, coreIn, type Face, STRINGS, type Values } from "../model/core.ts";
+import type { Bitmap, BitmapOptions, Photo, PhotoOptions } from "../types/widgets.gen.ts";
+import { quietly } from "../model/transaction.ts";
+import { pushOptions } from "../schema/subcommands.ts";
+import { Resource, resourceBehaviour, resourceNamed } from "./resource.ts";
+import { type Behaviour, type Option, type Schema, schemaOf } from "../schema/build.ts";
+import type { Region } from "../types/settings.ts";
+
+class Picture extends Resource {
+  constructor(type: string, name: string) {
+    super(schemaFor(type), "image", application(), name);
+  }
+
+  /** Its real width or height. */
+  measure(side: string): number {
+    return this.live(side).ask("number", "::image", side, this.name);
+  }
+
+  /** A photo's `width` and `height` options are 0 until they are set, and then it has the size of its content. */
+  override get(option: Option): unknown {
+    const value = super.get(option);
+    return value === 0 && (option.name === "width" || option.name === "height") ? this.measure(option.name) : value;
+  }
+
+  /** Putting a photo's old `file` or `data` back loads it again, over what has been painted since. */
+  override apply(values: Values): void {
+    const hasPixels = this.schema.id === "photo" && this.measure("width") > 0;
+    const pixels = hasPixels ? getPixels(this.live("configure").interp, this.name) : undefined;
+    const region = { width: this.measure("width"), height: this.measure("height") };
+    try {
+      super.apply(values);
+    } catch (error) {
+      if (pixels !== undefined) quietly(() => writePixels(this, pixels, region));
+      throw error;
+    }
+  }
+
+  override query(option: Option, as: TclType): unknown {
+    return this.live(option.name).ask(as, this.name, "cget", option.word);
+  }
+
+  override change(words: unknown[]): void {
+    this.live("configure").run(this.name, "configure", ...words);
+  }
+}
+
+/** A region, with the rest of the image where it is silent. A photo that is still empty grows to hold the pixels. */
+function fullRegion(photo: Picture, region: Region, bytes?: number): Required<Region> {
+  checkOptions(region, ["x", "y", "width", "height"], "use the region");
+  const { x = 0, y = 0, width = photo.measure("width") - x } = region;
+  const rows = bytes !== undefined && region.width !== undefined && bytes / (4 * width);
+  const { height = rows || photo.measure("height") - y } = region;
+  return { x, y, width, height };
+}
+
+function writePixels(photo: Picture, pixels: Uint8Array, region: Region = {}): void {
+  putPixels(photo.live("putPixels").interp, photo.name, pixels, fullRegion(photo, region, pixels?.length));
+}
+
+const photoBehaviour: Behaviour<Picture> = {
+  own: {
+    pixels: {
+      get: (photo) => getPixels(photo.live("pixels").interp, photo.name),
+      set(photo, pixels) {
+        const width = photo.get(photo.option("width")) as number;
+        if (width === 0) throw new TypeError(`Cannot set "pixels" of the photo: it needs a "width" too`);
+        writePixels(photo, pixels as Uint8Array, { width });
+      },
+    },
+  },
+  methods: {
+    putPixels: writePixels,
+    getPixels: (photo, region: Region = {}) =>
+      getPixels(photo.live("getPixels").interp, photo.name, fullRegion(photo, region)),
+    put(photo, content: unknown, options: Values = {}) {
+      // One colour is a row of one, so that a name with a space in it is not taken for two.
+      const data = typeof content === "string" && options.format === undefined ? [[content]] : content;
+      photo.live("put").run(photo.name, "put", data, ...pushOptions([], options, photo, true));
+    },
+    encode: (photo, format = "png") => photo.live("encode").ask("bytes", photo.name, "data", "-format", format),
+  },
+};
+
+const schemas = new Map<string, Schema>();
+
+function schemaFor(type: string): Schema {
+  const common: Behaviour<Picture> = {
+    getters: { type: () => type },
+    methods: {
+      size: (image) => [image.measure("width"), image.measure("height")],
+      inuse: (image) => image.live("inuse").ask("boolean", "::image", "inuse", image.name),
+    },
+  };
+  if (!schemas.has(type)) {
+    schemas.set(type, schemaOf(type, [resourceBehaviour, common, type === "photo" ? photoBehaviour : {}]));
+  }
+  return schemas.get(type)!;
+}
+
+function createImage(type: string, options: unknown): never {
+  checkValues(options, type);
+  const image = new Picture(type, application().ask("string", "::image", "create", type));
+  try {
+    image.configure(options);
+  } catch (error) {
+    image.dispose();
+    throw error;
+  }
+  return image.face as never;
+}
+
+/** A full-colour image: empty, or from a `file`, a file's `data`, or `pixels`. */
+export function photo(options: PhotoOptions = {}): Photo {
+  return createImage("photo", options);
+}
+
+/** A two-colour image, from XBM source. */
+export function bitmap(options: BitmapOptions = {}): Bitmap {
+  return createImage("bitmap", options);
+}
+
+/** Whether a value is one of our images. */
+export function isImage(value: unknown): boolean {
+  return coreIn(value) instanceof Picture;
+}
+
+/** The object of the image with a name, whoever made it, or `null` if there is no such image. */
+export function imageNamed(name: string): Face | null {
+  if (name === "") return null;
+  const known = resourceNamed("image", name);
+  if (known !== undefined) return known.face;
+  const app = application();
+  if (!app.ask(STRINGS, "::image", "names").includes(name)) return null;
+  return new Picture(app.ask("string", "::image", "type", name), name).face;
+}

@@ -1,0 +1,84 @@
+/** The methods that are just one of Tk's subcommands, made from their rows in the generated table. */
+
+import { describe, isPlainObject } from "../../../ffi/internal.ts";
+import { optionWord } from "../../command/options.ts";
+import { answerNamed } from "./result_codecs.ts";
+import { checkValues, type Core, coreIn, snapshot, type Subject } from "../model/core.ts";
+import type { Lazy } from "../model/deferred.ts";
+
+/** The methods that can change `current`. */
+const EDITS = /^(insert|delete|replace|set|invoke|step|start|currentIndex|edit(Un|Re)do)$/;
+
+/** An argument as Tcl takes it: our objects by their names, and anything else as it is. */
+export function toWord(value: unknown, user: Subject): unknown {
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
+  if (Array.isArray(value)) return value.map((element) => toWord(element, user));
+  const core = coreIn(value);
+  if (core !== undefined) return core.word(user);
+  throw new TypeError(`Cannot pass ${describe(value)} to the ${user.schema.noun}: it takes no such argument`);
+}
+
+/** Items of a canvas. Tk takes a tag such as "007" for an id, unless it stands in an expression. */
+export function itemsWord(items: unknown, canvas: Subject): unknown {
+  return typeof items === "string" && /^(\d+|0x[\da-f]+)$/i.test(items) ? `${items}&&${items}` : toWord(items, canvas);
+}
+
+/** The coordinates of a canvas item as one flat list. */
+export function flatten(coordinates: unknown): unknown {
+  return Array.isArray(coordinates) && Array.isArray(coordinates[0]) ? coordinates.flat() : coordinates;
+}
+
+/** Appends `-name value` for each option. With `spread`, as for photos, a list is several words and a flag is none. */
+export function pushOptions(words: unknown[], options: unknown, user: Subject, spread = false): unknown[] {
+  checkValues(options, user.schema.noun);
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || (spread && value === false)) continue;
+    words.push(optionWord(name));
+    if (spread && Array.isArray(value)) words.push(...value);
+    else if (!(spread && value === true)) words.push(toWord(value, user));
+  }
+  return words;
+}
+
+/**
+ * The method that a row describes. Its fields are the name; the words, with `%` for the object; a letter for each
+ * parameter; the reader of its result; and the most arguments with which it has one. The letters are `.` plain,
+ * `i` canvas items, `m` a menu's index or none, `l` a list, `c` coordinates, `o` options and `p` a photo's options.
+ */
+export function subcommand(row: string): (core: Core, ...args: unknown[]) => unknown {
+  const [name, template, codes = "", result = "", most = ""] = row.split(",");
+  const [command, ...rest] = template.split(" ");
+  const fixed = rest.map((word) => word === "%" ? undefined : word);
+  const answer = result === "" ? undefined : answerNamed(result);
+  const limit = most === "" ? Infinity : Number(most);
+  const edits = EDITS.test(name);
+
+  function call(core: Core, ...args: unknown[]): unknown {
+    let count = args.length;
+    while (count > 0 && args[count - 1] === undefined) count--;
+    const reader = count <= limit ? answer : undefined;
+    const app = core.live(name);
+    if (app === undefined) {
+      if (reader !== undefined) throw core.notYet(name);
+      const kept = snapshot(args);
+      if (edits) (core as Lazy).valueUnknown = true;
+      return core.defer(() => call(core, ...kept));
+    }
+    const words: unknown[] = [];
+    for (let i = 0; i < fixed.length; i++) words.push(fixed[i] ?? core.word(core));
+    for (let i = 0; i < count; i++) {
+      const arg = args[i];
+      const code = i < codes.length ? codes[i] : ".";
+      if (code === ".") words.push(toWord(arg, core));
+      else if (code === "i") words.push(itemsWord(arg, core));
+      else if (code === "m") words.push(arg === null ? "none" : toWord(arg, core));
+      else if (code === "l") words.push(Array.isArray(arg) ? arg : [toWord(arg, core)]);
+      else if (code === "c" || !isPlainObject(arg)) words.push(toWord(flatten(arg), core));
+      else pushOptions(words, arg, core, code === "p");
+    }
+    const target = command === "%" ? core.word(core) as string : command;
+    if (reader === undefined) return void app.interp.invoke(target, words, "none");
+    return reader.decode(app.interp.invoke(target, words, reader.as) as never, core);
+  }
+  return call;
+}
