@@ -84,6 +84,7 @@ export function widgetBehaviour(): Behaviour<Node> {
       parentWidget: parentOf,
       children: childrenOf,
       destroyed: (node) => node.gone,
+      signal: (node) => node.signal,
       winfo: (node) => new Winfo(node).face,
     },
     own: { layout: layoutOption() },

@@ -2,6 +2,7 @@
 
 import { describe, type TclType, type ValueOf } from "../../../ffi/internal.ts";
 import { type Application, application } from "../../app/application.ts";
+import { destructionReason } from "../../command/cancellation.ts";
 import type { Owned } from "../../command/owner.ts";
 import type { TkWindow } from "../../command/windows.ts";
 import { coreIn, type Values } from "./core.ts";
@@ -34,6 +35,19 @@ export class Node extends Lazy implements Owned {
 
   override get gone(): boolean {
     return this.dead || this.window?.gone === true;
+  }
+
+  #aborter: AbortController | undefined = undefined;
+
+  /** Aborts when it is destroyed. */
+  get signal(): AbortSignal {
+    this.#aborter ??= new AbortController();
+    if (this.dead) this.#abort();
+    return this.#aborter.signal;
+  }
+
+  #abort(): void {
+    if (this.#aborter?.signal.aborted === false) this.#aborter.abort(destructionReason(this.schema.noun));
   }
 
   override word(): string {
@@ -180,6 +194,7 @@ export class Node extends Lazy implements Owned {
       this.peerOf =
       this.state =
         undefined;
+    this.#abort();
   }
 }
 

@@ -55,6 +55,8 @@ export interface Widget {
   readonly children: AnyWidget[];
   /** Whether it has been destroyed, by whatever means. */
   readonly destroyed: boolean;
+  /** Aborts when it is destroyed. Pass it to `fetch` and the like, to stop work that nobody will see. */
+  readonly signal: AbortSignal;
   /** Its size, position, screen and the like. */
   readonly winfo: made.Winfo;
   /** Adds a handler for an event, such as `"<Return>"`. Disposing of the result removes just that handler. */
