@@ -6,6 +6,8 @@ BENCH_PACKAGES=(python3-tk)
 
 # For the tests on both versions of Tcl.
 TEST_PACKAGES=(xvfb xdotool git locales bwidget procps xclip x11-apps dbus-daemon)
+# For tests/desktop/: a window manager, and the programs that set up a desktop and read it.
+TEST_PACKAGES+=(openbox wmctrl x11-utils x11-xkb-utils x11-xserver-utils)
 # Debian builds Tktable for 8.6 only. The symbol table is checked against the headers.
 TCL8_TEST_PACKAGES=(tk-table tcl8.6-dev tk8.6-dev)
 # All that the chroot holds. Tk 8.6 is there to test a Tk that does not match its Tcl.
