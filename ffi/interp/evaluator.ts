@@ -63,19 +63,14 @@ function loadRelays(path: string): typeof relays {
   });
 }
 
-/** Starts calling through libffi, if that can be done. Returns whether calls go through it. */
-export function useRelays(): boolean {
-  callsLeft = -1;
+/** Starts calling through libffi once there have been enough calls, if that can be done. */
+function countCall(): void {
+  if (callsLeft === 0 || --callsLeft > 0) return;
   for (const path of Deno.build.target === "x86_64-unknown-linux-gnu" ? LIBRARIES : []) {
     try {
       relays ??= loadRelays(path);
     } catch { /* It is not installed, and the slow way serves. */ }
   }
-  return relays !== undefined;
-}
-
-function countCall(): void {
-  if (callsLeft > 0 && --callsLeft === 0) useRelays();
 }
 
 /** Evaluates in one interpreter. Each method returns Tcl's status. */

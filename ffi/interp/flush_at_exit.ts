@@ -10,8 +10,6 @@ const WRITABLE = 4;
 /** An uncaught error ends the process without an `unload`. */
 const ENDINGS = ["unload", "error", "unhandledrejection"];
 
-let watched: Iterable<{ readonly address: Address }> | undefined;
-
 /** Flushes an interpreter's channels, the standard ones included. A channel that fails is left as it is. */
 export function flushChannels(interp: Address): void {
   const base = height();
@@ -24,20 +22,19 @@ export function flushChannels(interp: Address): void {
   unwind(base);
 }
 
-function flushAll(): void {
-  enter();
-  try {
-    for (const interp of watched ?? []) flushChannels(interp.address);
-  } finally {
-    leave();
+/**
+ * Flushes the channels of `interps`, a live collection, whenever the process may be about to end. Returns a function
+ * that cancels it.
+ */
+export function flushAtExit(interps: Iterable<{ readonly address: Address }>): () => void {
+  function flushAll(): void {
+    enter();
+    try {
+      for (const interp of interps) flushChannels(interp.address);
+    } finally {
+      leave();
+    }
   }
-}
-
-/** Flushes the channels of `interps`, a live collection, whenever the process may be about to end. */
-export function flushAtExit(interps: typeof watched): void {
-  watched = interps;
-  for (const event of ENDINGS) {
-    if (interps) addEventListener(event, flushAll);
-    else removeEventListener(event, flushAll);
-  }
+  for (const event of ENDINGS) addEventListener(event, flushAll);
+  return () => ENDINGS.forEach((event) => removeEventListener(event, flushAll));
 }

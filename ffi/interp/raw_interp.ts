@@ -8,7 +8,7 @@ import { Evaluator } from "./evaluator.ts";
 import { Exceptions, Status } from "./error_bridge.ts";
 import { fromTcl, readSimple } from "../obj/from_tcl.ts";
 import { c, size } from "../sys/load.ts";
-import { startLoop, stopLoop } from "../loop/event_loop.ts";
+import { startLoop } from "../loop/event_loop.ts";
 import { type Address, address, joined, native } from "../sys/memory.ts";
 import { byteLengthOf, charsOf, newString, type Obj } from "../obj/tcl_obj.ts";
 import { flushAtExit, flushChannels } from "./flush_at_exit.ts";
@@ -17,7 +17,7 @@ import { ScriptCache } from "./script_cache.ts";
 import { installHint } from "../sys/library_paths.ts";
 import { height, push, pushChars, unwind } from "../obj/ref_stack.ts";
 import { startTcl } from "./startup.ts";
-import { leaveThread, useThread } from "../loop/thread_exit.ts";
+import { useThread } from "../loop/thread_exit.ts";
 import { countElements, isSmallInteger, nextToTcl, startSending } from "../obj/to_tcl.ts";
 import { type TclType, Vals } from "../base/values.ts";
 import { MAX_WORD_LENGTH, WordCache } from "../obj/word_cache.ts";
@@ -46,6 +46,20 @@ const resultHalves = new Int32Array(resultCell.buffer);
 
 /** The interpreters of this thread that C has not freed yet. */
 const living = new Set<RawInterp>();
+let stopServing = (): void => {};
+
+/** Starts what a thread needs while it has interpreters. Returns a function that ends it all. */
+function serveThread(): () => void {
+  const leaveThread = useThread(() => living.forEach((interp) => interp.close()));
+  const stopLoop = startLoop();
+  const stopFlushing = flushAtExit(living);
+  return () => {
+    stopLoop();
+    stopFlushing();
+    closeCallbacks();
+    leaveThread();
+  };
+}
 
 /** A native interpreter. Every method that reaches it can re-enter JavaScript, and throws once it is closed. */
 export class RawInterp {
@@ -71,11 +85,7 @@ export class RawInterp {
     this.#evaluator = new Evaluator(at);
     this.exceptions = new Exceptions(at);
     this.#scripts = new ScriptCache(at);
-    if (living.add(this).size === 1) {
-      useThread(() => living.forEach((interp) => interp.close()));
-      startLoop();
-      flushAtExit(living);
-    }
+    if (living.add(this).size === 1) stopServing = serveThread();
   }
 
   /** A new interpreter with Tcl's own commands. With `init`, it also gets Tcl's script library. */
@@ -162,11 +172,7 @@ export class RawInterp {
     c.Tcl_Release(native(this.address));
     living.delete(this);
     leave();
-    if (living.size > 0) return;
-    stopLoop();
-    flushAtExit(undefined);
-    closeCallbacks();
-    leaveThread();
+    if (living.size === 0) stopServing();
   }
 
   /** Starts a call. Returns what to give to `leave`, in a `finally`. */

@@ -1,6 +1,6 @@
 /** What Tcl needs once in each thread before its first interpreter. */
 
-import { libc, loadLibc } from "../sys/libc.ts";
+import { libc } from "../sys/libc.ts";
 import { c, type LoadedTcl, loadTcl } from "../sys/load.ts";
 import type { Runtime } from "../sys/library_paths.ts";
 import { native } from "../sys/memory.ts";
@@ -46,7 +46,6 @@ function preferUtf8(): void {
   if (Deno.build.os === "windows" || cStringAt(Number(c.Tcl_GetEncodingName(0n))) !== "iso8859-1") return;
   if (Deno.build.os === "linux") {
     // Tcl 9 asks the locale again for each new interpreter, so this thread's must give the same answer.
-    loadLibc();
     const locale = libc.newlocale(LC_CTYPE_MASK, new TextEncoder().encode("C.UTF-8\0"), 0n);
     if (locale !== 0n) libc.uselocale(locale);
   }

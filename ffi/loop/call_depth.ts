@@ -13,18 +13,20 @@ let depth = 0;
 let deferred: Deferred[] = [];
 /** The greatest depth in `deferred`, or 0. */
 let deepest = 0;
-let onActivity: (() => void) | undefined;
+/** Those who wait to hear of the next call. */
+const activityListeners: (() => void)[] = [];
 
 /** Marks the start of a call that can re-enter. Pair it with `leave` in a `finally`. */
 export function enter(): void {
   if (depth >= MAX_CALL_DEPTH) {
     throw new RangeError(`Cannot call Tcl: ${MAX_CALL_DEPTH} calls are already nested (endless recursion?)`);
   }
-  if (onActivity !== undefined) {
-    onActivity();
-    onActivity = undefined;
-  }
+  if (activityListeners.length !== 0) announceActivity();
   depth++;
+}
+
+function announceActivity(): void {
+  for (const listener of activityListeners.splice(0)) listener();
 }
 
 function runDeferred(): void {
@@ -64,7 +66,11 @@ export function whenOutside(work: () => void): void {
   defer(1, work);
 }
 
-/** Calls `notify` once, at the start of the next call into Tcl. Replaces the one given before. */
-export function onNextActivity(notify: (() => void) | undefined): void {
-  onActivity = notify;
+/** Calls `listener` once, at the start of the next call into Tcl. Returns a function that cancels it. */
+export function onNextActivity(listener: () => void): () => void {
+  activityListeners.push(listener);
+  return () => {
+    const index = activityListeners.indexOf(listener);
+    if (index >= 0) activityListeners.splice(index, 1);
+  };
 }

@@ -19,139 +19,154 @@ const LONGEST_PAUSE_MS = 16;
 const MAX_FALSE_ALARMS = 16;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-let running = false;
-let hasDrained = false;
-let interrupted = false;
-/** `undefined` until it has been looked for. */
-let notifier: Notifier | null | undefined;
-let poller: Poller | undefined;
-let immediate: ReturnType<typeof setImmediate> | undefined;
-let timer: ReturnType<typeof setTimeout> | undefined;
-let pause = 1;
-let falseAlarms = 0;
-let holds = 0;
-let keepAlive: ReturnType<typeof setInterval> | undefined;
-const drainListeners = new Set<() => void>();
+/** All the state of a thread's loop. */
+class EventLoop {
+  #running = false;
+  #hasDrained = false;
+  /** Whether the drain under way must end after the current event. */
+  #interrupted = false;
+  /** Absent where Tcl's deadline and descriptors cannot be read, so that only the timer is left. */
+  #notifier: Notifier | undefined;
+  #poller: Poller | undefined;
 
-/** Serves one event or idle callback. When there is none, it has also brought the notifier's deadline up to date. */
-function serve(): boolean {
-  enter();
-  try {
-    return c.Tcl_DoOneEvent(DONT_WAIT) !== 0 || (notifier !== null && c.Tcl_ServiceAll() !== 0);
-  } finally {
-    leave();
+  // The three ways in which the next drain may be pending.
+  #immediate: ReturnType<typeof setImmediate> | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #stopWatchingCalls: (() => void) | undefined;
+
+  /** How many milliseconds to sleep next, if there is nothing to wait on. */
+  #pause = 1;
+  #falseAlarms = 0;
+  /** How many reasons there are to keep the process alive, and the timer that does so. */
+  #holds = 0;
+  #keepAlive: ReturnType<typeof setInterval> | undefined;
+  readonly #drainListeners = new Set<() => void>();
+
+  start(): void {
+    this.#running = true;
+    // Deno loads its timers at their first use, which would hold back the first window by several milliseconds.
+    this.#stopWatchingCalls = onNextActivity(this.#hasDrained ? this.#drainSoon : () => queueMicrotask(this.#drain));
+  }
+
+  stop(): void {
+    this.#running = false;
+    this.#cancelDrains();
+    this.#poller?.close();
+    this.#poller = undefined;
+  }
+
+  interrupt(): void {
+    this.#interrupted = true;
+  }
+
+  afterEachDrain(listener: () => void): () => void {
+    this.#drainListeners.add(listener);
+    return () => void this.#drainListeners.delete(listener);
+  }
+
+  hold(): () => void {
+    // As a job, so that the first drain comes before it.
+    if (this.#holds++ === 0) queueMicrotask(() => this.#updateKeepAlive());
+    let held = true;
+    return () => {
+      if (held && --this.#holds === 0) this.#updateKeepAlive();
+      held = false;
+    };
+  }
+
+  #updateKeepAlive(): void {
+    if (this.#keepAlive !== undefined) clearInterval(this.#keepAlive);
+    this.#keepAlive = this.#holds > 0 ? setInterval(() => {}, LONGEST_TIMER_MS) : undefined;
+  }
+
+  #cancelDrains(): void {
+    if (this.#immediate !== undefined) clearImmediate(this.#immediate);
+    if (this.#timer !== undefined) clearTimeout(this.#timer);
+    this.#stopWatchingCalls?.();
+    this.#immediate = this.#timer = this.#stopWatchingCalls = undefined;
+  }
+
+  readonly #drainSoon = (): void => {
+    this.#pause = 1;
+    this.#falseAlarms = 0;
+    this.#immediate ??= setImmediate(this.#drain);
+  };
+
+  #drainAfter(ms: number): void {
+    if (ms === Infinity) return;
+    this.#timer = setTimeout(this.#drain, Math.min(Math.ceil(ms), LONGEST_TIMER_MS));
+    this.#timer.unref();
+  }
+
+  /** Serves one event or idle callback. When there is none, it has also brought the notifier's deadline up to date. */
+  #serve(): boolean {
+    enter();
+    try {
+      return c.Tcl_DoOneEvent(DONT_WAIT) !== 0 || (this.#notifier !== undefined && c.Tcl_ServiceAll() !== 0);
+    } finally {
+      leave();
+    }
+  }
+
+  readonly #drain = (): void => {
+    leaveAbandonedCalls();
+    if (!this.#running) return;
+    this.#cancelDrains();
+    this.#hasDrained = true;
+    this.#notifier = findNotifier();
+    const limit = performance.now() + BUDGET_MS;
+    let busy: boolean;
+    this.#interrupted = false;
+    do {
+      busy = this.#serve();
+      if (busy) [this.#pause, this.#falseAlarms] = [1, 0];
+    } while (busy && this.#running && !this.#interrupted && performance.now() < limit);
+    for (const listener of this.#drainListeners) listener();
+    if (!this.#running) return;
+    this.#cancelDrains();
+    this.#stopWatchingCalls = onNextActivity(this.#drainSoon);
+    if (!busy) this.#wait();
+    // An immediate keeps the process alive, which a script that never stops scheduling work must not do.
+    else if (this.#holds > 0) this.#drainSoon();
+    else this.#drainAfter(0);
+  };
+
+  #wait(): void {
+    const watches = this.#notifier?.watches();
+    if (watches?.length) {
+      this.#poller ??= Poller.open(() => {
+        this.#falseAlarms++;
+        this.#drain();
+      });
+    }
+    const canWait = watches !== undefined && (watches.length === 0 || this.#poller !== undefined) &&
+      this.#falseAlarms < MAX_FALSE_ALARMS;
+    this.#poller?.watch(canWait ? watches : []);
+    this.#drainAfter(Math.min(this.#notifier?.timeout() ?? Infinity, canWait ? Infinity : this.#pause));
+    this.#pause = Math.min(this.#pause * 2, LONGEST_PAUSE_MS);
+    if (!canWait && this.#falseAlarms > 0) this.#falseAlarms--;
   }
 }
 
-function cancelDrains(): void {
-  if (immediate !== undefined) clearImmediate(immediate);
-  if (timer !== undefined) clearTimeout(timer);
-  immediate = timer = undefined;
-  onNextActivity(undefined);
-}
+const loop = new EventLoop();
 
-function drainSoon(): void {
-  pause = 1;
-  falseAlarms = 0;
-  immediate ??= setImmediate(drain);
-}
-
-/** Deno loads its timers at their first use, which would hold back the first window by several milliseconds. */
-function drainFirst(): void {
-  hasDrained = true;
-  queueMicrotask(drain);
-}
-
-function drainAfter(ms: number): void {
-  if (ms === Infinity) return;
-  timer = setTimeout(drain, Math.min(Math.ceil(ms), LONGEST_TIMER_MS));
-  timer.unref();
-}
-
-function onReady(): void {
-  falseAlarms++;
-  drain();
-}
-
-function wait(): void {
-  const watches = notifier?.watches();
-  if (watches?.length) poller ??= Poller.open(onReady);
-  const canWait = watches !== undefined && (watches.length === 0 || poller) && falseAlarms < MAX_FALSE_ALARMS;
-  poller?.watch(canWait ? watches : []);
-  drainAfter(Math.min(notifier?.timeout() ?? Infinity, canWait ? Infinity : pause));
-  pause = Math.min(pause * 2, LONGEST_PAUSE_MS);
-  if (!canWait && falseAlarms > 0) falseAlarms--;
-}
-
-function drain(): void {
-  leaveAbandonedCalls();
-  if (!running) return;
-  cancelDrains();
-  if (notifier === undefined) notifier = findNotifier() ?? null;
-  const limit = performance.now() + BUDGET_MS;
-  let busy: boolean;
-  interrupted = false;
-  do {
-    busy = serve();
-    if (busy) [pause, falseAlarms] = [1, 0];
-  } while (busy && running && !interrupted && performance.now() < limit);
-  for (const listener of drainListeners) listener();
-  if (!running) return;
-  cancelDrains();
-  onNextActivity(drainSoon);
-  if (!busy) wait();
-  // An immediate keeps the process alive, which a script that never stops scheduling work must not do.
-  else if (holds > 0) drainSoon();
-  else drainAfter(0);
-}
-
-/** Starts serving, after the next call into Tcl. */
-export function startLoop(): void {
-  running = true;
-  onNextActivity(hasDrained ? drainSoon : drainFirst);
-}
-
-/** Stops serving, and leaves nothing pending. */
-export function stopLoop(): void {
-  running = false;
-  cancelDrains();
-  poller?.close();
-  poller = undefined;
+/** Starts serving, after the next call into Tcl. Returns a function that stops it and leaves nothing pending. */
+export function startLoop(): () => void {
+  loop.start();
+  return () => loop.stop();
 }
 
 /** Ends the drain under way after the current event, so that promise jobs run before the next. */
 export function interruptDrain(): void {
-  interrupted = true;
+  loop.interrupt();
 }
 
 /** Calls `listener`, which must not throw, after each drain. Returns a function that cancels it. */
 export function afterEachDrain(listener: () => void): () => void {
-  drainListeners.add(listener);
-  return () => void drainListeners.delete(listener);
-}
-
-function updateKeepAlive(): void {
-  if (keepAlive !== undefined) clearInterval(keepAlive);
-  keepAlive = holds > 0 ? setInterval(() => {}, LONGEST_TIMER_MS) : undefined;
+  return loop.afterEachDrain(listener);
 }
 
 /** Keeps the process alive until the returned function is called. */
 export function hold(): () => void {
-  // As a job, so that the first drain comes before it.
-  if (holds++ === 0) queueMicrotask(updateKeepAlive);
-  let held = true;
-  return () => {
-    if (held && --holds === 0) updateKeepAlive();
-    held = false;
-  };
-}
-
-/** Makes this thread work as on a system with no descriptor to wait on. For tests, before the first interpreter. */
-export function useTimerFallback(): void {
-  notifier = null;
-}
-
-/** Whether the loop sleeps on Tcl's descriptors and deadline. Known after the first drain. */
-export function waitsOnNotifier(): boolean {
-  return Boolean(notifier);
+  return loop.hold();
 }

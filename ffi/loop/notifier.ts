@@ -6,7 +6,7 @@
  * once, and read them. Each find is checked against a value that we planted; if one fails, the loop uses a timer.
  */
 
-import { libc, loadLibc } from "../sys/libc.ts";
+import { libc } from "../sys/libc.ts";
 import { c, functionAddress, tcl9 } from "../sys/load.ts";
 import { type Address, address, bytesAt, native, readInt, readLong } from "../sys/memory.ts";
 import { Kind, kindOf, newString, release, VALUE_OFFSET } from "../obj/tcl_obj.ts";
@@ -74,7 +74,7 @@ function findHandlers(deadline: Address): { head: Address; own: Address; threadF
   const thread = address(c.Tcl_GetCurrentThread());
   const offset = [24, 32, 40].find((offset) => readLong(deadline + offset) === thread);
   const record = offset === undefined ? 0 : readLong(deadline + offset + 8);
-  const fd = record === 0 ? -1 : libc.eventfd(0, 0);
+  const fd = record === 0 ? -1 : libc.eventfd!(0, 0);
   if (fd < 0) return undefined;
   try {
     if (!tcl9 && fd >= FD_SETSIZE) return undefined;
@@ -107,8 +107,7 @@ export function findNotifier(): Notifier | undefined {
 }
 
 function search(): Notifier | undefined {
-  if (Deno.build.os !== "linux") return undefined;
-  loadLibc();
+  if (Deno.build.os !== "linux" || !libc.eventfd) return undefined;
   const never = address(libc.calloc(1n, 16n));
   bytesAt(never, 8).set(new Uint8Array(BigInt64Array.of(BigInt(NEVER)).buffer));
   const deadline = findDeadline(never);

@@ -1,12 +1,9 @@
 /** Waits for descriptors with `poll` on one of Deno's worker threads. That thread never touches Tcl. */
 
-import { findExport } from "../sys/dlopen.ts";
 import { libc } from "../sys/libc.ts";
-import { loadTcl } from "../sys/load.ts";
 import { type Address, address, bytesAt, native } from "../sys/memory.ts";
 import type { Watch } from "./notifier.ts";
 
-const POLL = { parameters: ["usize", "usize", "i32"], result: "i32", nonblocking: true } as const;
 const POLLIN = 1;
 const EFD_CLOEXEC_NONBLOCK = 0x80800;
 /** Put in `revents` beforehand, to see from this thread that `poll` has returned. */
@@ -25,7 +22,11 @@ function denoCore(): Core | undefined {
   return internals[internals.internal]?.core;
 }
 
-let poll: Deno.UnsafeFnPointer<typeof POLL> | undefined;
+/** Outside `deno test`, `Deno.test` is a function that takes nothing and does nothing. */
+function leaksAreChecked(): boolean {
+  return Deno.test?.length > 0;
+}
+
 const counter = new BigUint64Array(1);
 
 /** One wait at a time, which does not keep the process alive. */
@@ -35,7 +36,7 @@ export class Poller {
   #watches: readonly Watch[] = [];
   /** The `struct pollfd` array of the wait under way, as `fd`, `events` and `revents` in 16-bit words. */
   #waiting: Int16Array | undefined;
-  #lingering: ReturnType<typeof setImmediate> | undefined;
+  #lingering: ReturnType<typeof setTimeout> | undefined;
   #woken = false;
   #closed = false;
 
@@ -47,8 +48,7 @@ export class Poller {
   /** A poller that calls `onReady` when a descriptor is ready, or `undefined` if there cannot be one. */
   static open(onReady: () => void): Poller | undefined {
     if (denoCore()?.unrefOpPromise === undefined) return undefined;
-    poll ??= new Deno.UnsafeFnPointer(findExport(loadTcl().path, "poll") as Deno.PointerObject<typeof POLL>, POLL);
-    const wakeFd = libc.eventfd(0, EFD_CLOEXEC_NONBLOCK);
+    const wakeFd = libc.eventfd!(0, EFD_CLOEXEC_NONBLOCK);
     return wakeFd < 0 ? undefined : new Poller(wakeFd, onReady);
   }
 
@@ -75,7 +75,7 @@ export class Poller {
     const { buffer, byteOffset } = bytesAt(at, all.length * 8);
     const fields = this.#waiting = new Int16Array(buffer, byteOffset, all.length * 4);
     all.forEach(({ fd, events }, i) => fields.set([fd, fd >> 16, events, NOT_YET], i * 4));
-    const wait = poll!.call(native(at), BigInt(all.length), LONGEST_MS);
+    const wait = libc.pollOnAnotherThread(native(at), BigInt(all.length), LONGEST_MS);
     denoCore()!.unrefOpPromise!(wait);
     wait.then((count) => this.#finish(at, count > (fields[3] === 0 ? 0 : 1)));
   }
@@ -83,33 +83,32 @@ export class Poller {
   #finish(at: Address, ready: boolean): void {
     this.#waiting = undefined;
     libc.free(native(at));
-    if (this.#closed) return clearImmediate(this.#lingering);
+    if (this.#closed) return clearTimeout(this.#lingering);
     if (this.#woken) libc.eventfd_read(this.#wakeFd, counter);
     this.#woken = false;
     if (ready) this.#onReady();
     else this.#start();
   }
 
-  /** Ends the wait, so that a test's leak check does not see it. */
+  /** Ends the wait. The other thread finishes in its own time, unless a user's test could be failed for that. */
   close(): void {
     this.#closed = true;
-    const fields = this.#waiting;
-    if (fields) {
-      this.#wake();
-      const limit = performance.now() + LONGEST_MS;
-      while (fields[3] === NOT_YET && performance.now() < limit) libc.usleep(50);
-      this.#linger(FIRST_PAUSE_US);
-    }
+    if (this.#waiting) this.#wake();
+    if (this.#waiting && leaksAreChecked()) this.#outwait(this.#waiting);
     libc.close(this.#wakeFd);
   }
 
   /**
-   * The other thread has yet to hand its result to Deno, and on a busy machine may be long about it. The leak check
-   * allows that only a few turns of the event loop, so each turn until then is made longer.
+   * `deno test` reports a native call that is still pending a few turns of the event loop after a test. On a busy
+   * machine the other thread needs longer to hand over its result, so each turn until then is made longer.
    */
-  #linger(microseconds: number): void {
-    if (microseconds > LONGEST_MS * 1000) return;
-    libc.usleep(microseconds);
-    this.#lingering = setImmediate(() => this.#linger(microseconds * 2));
+  #outwait(fields: Int16Array): void {
+    const limit = performance.now() + LONGEST_MS;
+    while (fields[3] === NOT_YET && performance.now() < limit) libc.usleep(50);
+    const linger = (microseconds: number) => {
+      libc.usleep(microseconds);
+      if (performance.now() < limit) this.#lingering = setTimeout(linger, 0, microseconds * 4);
+    };
+    linger(FIRST_PAUSE_US);
   }
 }

@@ -3,14 +3,13 @@
  * not hear of its thread's end, so the C library is left instructions that need none.
  */
 
-import { libc, loadLibc } from "../sys/libc.ts";
+import { libc } from "../sys/libc.ts";
 import { c, functionAddress } from "../sys/load.ts";
 import { type Address, native } from "../sys/memory.ts";
 import { findNotifier } from "./notifier.ts";
 
 /** What `Tcl_Preserve` counts this thread's users by: 0 where there is nothing to do, `undefined` until it is known. */
 let token: Address | undefined;
-let closeAll: (() => void) | undefined;
 
 function atThreadExit(name: string, argument: Address): void {
   const library = native(functionAddress("Tcl_Release"));
@@ -19,7 +18,6 @@ function atThreadExit(name: string, argument: Address): void {
 
 function adoptThread(): Address {
   if (Deno.build.os !== "linux") return 0;
-  loadLibc();
   if (!libc.__cxa_thread_atexit_impl || !libc.gettid || libc.gettid() === Deno.pid) return 0;
   const notifier = findNotifier();
   if (notifier === undefined) return 0;
@@ -36,32 +34,23 @@ function adoptThread(): Address {
   return threadField;
 }
 
-function onUnload(): void {
-  closeAll?.();
-}
-
-function listenLast(): void {
-  removeEventListener("unload", onUnload);
-  addEventListener("unload", onUnload);
-}
-
 /**
- * Notes that this isolate has interpreters, until `leaveThread`. `deno test` gives the thread to another isolate after
- * `unload`, which must not run the handlers of this one, so `close` is called then.
+ * Notes that this isolate has interpreters, until the returned function is called. `deno test` gives the thread to
+ * another isolate after `unload`, which must not run the handlers of this one, so `closeAll` is called then.
  */
-export function useThread(close: () => void): void {
-  token ??= adoptThread();
-  if (token === 0) return;
-  c.Tcl_Preserve(native(token));
-  closeAll = close;
+export function useThread(closeAll: () => void): () => void {
+  const held = token ??= adoptThread();
+  if (held === 0) return () => {};
+  c.Tcl_Preserve(native(held));
+  const listenLast = () => {
+    removeEventListener("unload", closeAll);
+    addEventListener("unload", closeAll);
+  };
   listenLast();
   addEventListener("beforeunload", listenLast);
-}
-
-/** Notes that this isolate's last interpreter is gone. */
-export function leaveThread(): void {
-  if (!token) return;
-  c.Tcl_Release(native(token));
-  removeEventListener("unload", onUnload);
-  removeEventListener("beforeunload", listenLast);
+  return () => {
+    c.Tcl_Release(native(held));
+    removeEventListener("unload", closeAll);
+    removeEventListener("beforeunload", listenLast);
+  };
 }

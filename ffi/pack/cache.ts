@@ -88,7 +88,7 @@ function unpackInto(system: System, cache: string, sha256: string, pack: Pack): 
 export async function unpack(hash: string, read: () => Bytes | Promise<Bytes>): Promise<Unpacked> {
   const sha256 = checkSha256(hash);
   checkTarget(Deno.build.target);
-  using system = new System();
+  const system = new System();
   const caches = cacheFolders(system);
   for (const cache of caches) {
     const found = findIntact(system, cache, sha256);

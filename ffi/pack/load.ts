@@ -13,7 +13,7 @@ export const MODULE_URL: string = import.meta.url;
 
 /** Reads a file without read permission. */
 export function readPackFile(path: string): Bytes {
-  using system = new System();
+  const system = new System();
   return system.readFile(path);
 }
 
@@ -24,7 +24,7 @@ export function readPackFile(path: string): Bytes {
 export async function openRuntime(sha256: string, read: () => Bytes | Promise<Bytes>): Promise<Runtime> {
   const { folder, manifest } = await unpack(sha256, read);
   const inPack = (path: string) => `${folder}/${path}`;
-  using system = new System();
+  const system = new System();
   const failures = manifest.libraries.flatMap((path) => {
     const reason = system.loadForGood(inPack(path));
     return reason ? [`  ${inPack(path)}: ${reason}`] : [];

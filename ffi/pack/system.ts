@@ -1,27 +1,7 @@
 // Files and the environment through the C library of Linux. A compiled program holds only the permissions that its
 // author gave it, and FFI, so unpacking its runtime cannot use Deno's own file functions.
 
-const SYMBOLS = {
-  __errno_location: { parameters: [], result: "pointer" },
-  strerror: { parameters: ["i32"], result: "pointer" },
-  getenv: { parameters: ["buffer"], result: "pointer" },
-  geteuid: { parameters: [], result: "u32" },
-  open: { parameters: ["buffer", "i32", "u32"], result: "i32" }, // path, flags, mode
-  close: { parameters: ["i32"], result: "i32" },
-  read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
-  write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
-  flock: { parameters: ["i32", "i32"], result: "i32" },
-  futimens: { parameters: ["i32", "buffer"], result: "i32" }, // fd, struct timespec[2]
-  statx: { parameters: ["i32", "buffer", "i32", "u32", "buffer"], result: "i32" }, // dirfd, path, flags, mask, out
-  access: { parameters: ["buffer", "i32"], result: "i32" },
-  chmod: { parameters: ["buffer", "u32"], result: "i32" },
-  mkdir: { parameters: ["buffer", "u32"], result: "i32" },
-  rename: { parameters: ["buffer", "buffer"], result: "i32" },
-  remove: { parameters: ["buffer"], result: "i32" },
-  opendir: { parameters: ["buffer"], result: "pointer" },
-  readdir: { parameters: ["pointer"], result: "pointer" }, // gives a struct dirent *, valid until the next call
-  closedir: { parameters: ["pointer"], result: "i32" },
-} as const;
+import { libc } from "../sys/libc.ts";
 
 // Before glibc 2.34 these are in a library of their own, which later versions keep as an alias.
 const LOADER_SYMBOLS = {
@@ -51,26 +31,24 @@ export interface Status {
 const encoder = new TextEncoder();
 const cString = (text: string) => encoder.encode(`${text}\0`);
 
-/** The C library, open until disposed. A call that fails throws an error with the path and the system's reason. */
-export class System implements Disposable {
-  #library = Deno.dlopen("libc.so.6", SYMBOLS);
-  #c = this.#library.symbols;
-  #errno = new Deno.UnsafePointerView(this.#c.__errno_location()!);
+/** Files through the C library. A call that fails throws an error with the path and the system's reason. */
+export class System {
+  #errno = new Deno.UnsafePointerView(libc.__errno_location()!);
   #status = new DataView(new ArrayBuffer(STATX.bytes));
 
   /** The effective user's id. */
-  readonly user: number = this.#c.geteuid();
+  readonly user: number = libc.geteuid();
 
   /** An environment variable. */
   variable(name: string): string | undefined {
-    const value = this.#c.getenv(cString(name));
+    const value = libc.getenv(cString(name));
     return value === null ? undefined : Deno.UnsafePointerView.getCString(value);
   }
 
   /** The status of `path`, or `undefined` if there is none to be had. */
   status(path: string): Status | undefined {
     const out = this.#status;
-    if (this.#c.statx(AT_FDCWD, cString(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, out.buffer) !== 0) return;
+    if (libc.statx(AT_FDCWD, cString(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, out.buffer) !== 0) return;
     const mode = out.getUint16(STATX.mode, true);
     const type = mode & S_IFMT;
     return {
@@ -84,19 +62,19 @@ export class System implements Disposable {
 
   /** Whether `path` may be run. No file may on a `noexec` mount, where no library can be loaded either. */
   canRun(path: string): boolean {
-    return this.#c.access(cString(path), X_OK) === 0;
+    return libc.access(cString(path), X_OK) === 0;
   }
 
   /** Sets the permission bits of `path`. */
   setMode(path: string, mode: number): void {
-    this.#check(this.#c.chmod(cString(path), mode), path);
+    this.#check(libc.chmod(cString(path), mode), path);
   }
 
   /** Makes the absolute `path` and its missing parents, private to the user. */
   makeFolder(path: string): void {
     if (path === "" || this.status(path)) return;
     this.makeFolder(path.slice(0, path.lastIndexOf("/")));
-    if (this.#c.mkdir(cString(path), 0o700) === 0) return;
+    if (libc.mkdir(cString(path), 0o700) === 0) return;
     const error = this.#error(path);
     // Another process may have made it meanwhile.
     if (!this.status(path)) throw error;
@@ -108,7 +86,7 @@ export class System implements Disposable {
       const bytes = new Uint8Array(this.status(path)?.size ?? 0);
       let done = 0;
       while (done < bytes.length) {
-        const count = this.#check(this.#c.read(fd, bytes.subarray(done), BigInt(bytes.length - done)), path);
+        const count = this.#check(libc.read(fd, bytes.subarray(done), BigInt(bytes.length - done)), path);
         if (count === 0) break;
         done += count;
       }
@@ -120,15 +98,15 @@ export class System implements Disposable {
   createFile(path: string, bytes: Uint8Array<ArrayBuffer>, mode: number, modified: number): void {
     this.#withFile(path, O_WRONLY | O_CREAT | O_EXCL, mode, (fd) => {
       for (let done = 0; done < bytes.length;) {
-        done += this.#check(this.#c.write(fd, bytes.subarray(done), BigInt(bytes.length - done)), path);
+        done += this.#check(libc.write(fd, bytes.subarray(done), BigInt(bytes.length - done)), path);
       }
-      this.#check(this.#c.futimens(fd, BigInt64Array.of(BigInt(modified), 0n, BigInt(modified), 0n)), path);
+      this.#check(libc.futimens(fd, BigInt64Array.of(BigInt(modified), 0n, BigInt(modified), 0n)), path);
     });
   }
 
   /** Gives a file or folder another name, in one step. */
   rename(from: string, to: string): void {
-    this.#check(this.#c.rename(cString(from), cString(to)), to);
+    this.#check(libc.rename(cString(from), cString(to)), to);
   }
 
   /** Removes `path` with all below it, if it exists. It follows no link. */
@@ -139,13 +117,13 @@ export class System implements Disposable {
       this.setMode(path, 0o700);
       for (const name of this.#names(path)) this.remove(`${path}/${name}`);
     }
-    this.#check(this.#c.remove(cString(path)), path);
+    this.#check(libc.remove(cString(path)), path);
   }
 
   /** Runs `work` while no other process holds the lock file `path`. The system frees the lock of one that dies. */
   withLock<T>(path: string, work: () => T): T {
     return this.#withFile(path, O_RDWR | O_CREAT, 0o700, (fd) => {
-      while (this.#c.flock(fd, LOCK_EX) !== 0) {
+      while (libc.flock(fd, LOCK_EX) !== 0) {
         if (this.#errno.getInt32() !== EINTR) throw this.#error(path);
       }
       return work();
@@ -161,31 +139,26 @@ export class System implements Disposable {
     return reason;
   }
 
-  /** Closes the C library. */
-  [Symbol.dispose](): void {
-    this.#library.close();
-  }
-
   #names(folder: string): string[] {
-    const stream = this.#c.opendir(cString(folder));
+    const stream = libc.opendir(cString(folder));
     if (stream === null) throw this.#error(folder);
     try {
       const names = [];
-      for (let entry; (entry = this.#c.readdir(stream)) !== null;) {
+      for (let entry; (entry = libc.readdir(stream)) !== null;) {
         names.push(Deno.UnsafePointerView.getCString(entry, DIRENT_NAME));
       }
       return names.filter((name) => name !== "." && name !== "..");
     } finally {
-      this.#c.closedir(stream);
+      libc.closedir(stream);
     }
   }
 
   #withFile<T>(path: string, flags: number, mode: number, work: (fd: number) => T): T {
-    const fd = this.#check(this.#c.open(cString(path), flags | O_CLOEXEC, mode), path);
+    const fd = this.#check(libc.open(cString(path), flags | O_CLOEXEC, mode), path);
     try {
       return work(fd);
     } finally {
-      this.#c.close(fd);
+      libc.close(fd);
     }
   }
 
@@ -195,6 +168,6 @@ export class System implements Disposable {
   }
 
   #error(path: string): Error {
-    return new Error(`${path}: ${Deno.UnsafePointerView.getCString(this.#c.strerror(this.#errno.getInt32())!)}`);
+    return new Error(`${path}: ${Deno.UnsafePointerView.getCString(libc.strerror(this.#errno.getInt32())!)}`);
   }
 }

@@ -6,6 +6,7 @@
  * and note which events are wanted, so that the sandbox's own `vwait` can wait for just those.
  */
 
+import { libc } from "../sys/libc.ts";
 import { SharedCallback } from "../sys/c_callbacks.ts";
 import { Status } from "../interp/error_bridge.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
@@ -15,7 +16,7 @@ import { pushChars } from "../obj/ref_stack.ts";
 import type { Budget } from "./budget.ts";
 import { failWith, Field, functionAt, type Interest, newChannelType, READABLE } from "./driver.ts";
 import { unknownLayout, waitForAny, WRITABLE, writeLong } from "./driver.ts";
-import { posix, tcl } from "./symbols.ts";
+import { tcl } from "./symbols.ts";
 
 /** Where a `Tcl_Channel` points to its table. It is checked on each channel. */
 const TYPE_OFFSET = 16;
@@ -98,7 +99,7 @@ function transferProc(direction: number) {
 
 function hasEnded(pid: number): boolean {
   const info = new Int32Array(32);
-  return posix.waitid(P_PID, pid, info, PEEK) !== 0 || info[0] !== 0;
+  return libc.waitid(P_PID, pid, info, PEEK) !== 0 || info[0] !== 0;
 }
 
 /** Closing a pipeline waits for its programs. Those that outlast the deadline are killed. */
@@ -111,7 +112,7 @@ function endPipeline({ instance, driver, budget, pids = [] }: Guarded): void {
   };
   if (beforeDeadline(budget, allEnded)) return;
   for (const pid of pids) {
-    if (!hasEnded(pid)) posix.kill(pid, SIGKILL);
+    if (!hasEnded(pid)) libc.kill(pid, SIGKILL);
   }
 }
 

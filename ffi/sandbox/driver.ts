@@ -1,8 +1,9 @@
 /** `Tcl_ChannelType`, the table of functions behind a channel, and waiting on descriptors. */
 
+import { libc } from "../sys/libc.ts";
 import { type Address, address, bytesAt, native, readLong } from "../sys/memory.ts";
 import { cStringAt } from "../obj/tcl_utf8.ts";
-import { POSIX, posix, tcl } from "./symbols.ts";
+import { POSIX, tcl } from "./symbols.ts";
 
 /** The directions of a channel. */
 export const READABLE = 2;
@@ -99,6 +100,6 @@ export function waitForAny<T extends Interest>(interests: readonly T[], ms: numb
   const records = Int32Array.from(
     interests.flatMap((interest) => [descriptorOf(interest), interest.direction === READABLE ? POLLIN : POLLOUT]),
   );
-  posix.poll(records, native(interests.length), timeout);
+  libc.poll(records, native(interests.length), timeout);
   return interests.filter((_, i) => records[i * 2 + 1] >> 16 !== 0);
 }

@@ -2,6 +2,7 @@
 
 import { defineCommand, type Words } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
+import { libc } from "../sys/libc.ts";
 import { address, native, readInt, readLong } from "../sys/memory.ts";
 import { cStringAt } from "../obj/tcl_utf8.ts";
 import { channelOf } from "./channels.ts";
@@ -11,7 +12,7 @@ import { runHandler } from "./events.ts";
 import { handOver } from "./files.ts";
 import { canonicalHost } from "./hosts.ts";
 import type { Commands, Member } from "./member.ts";
-import { POSIX, posix, tcl } from "./symbols.ts";
+import { POSIX, tcl } from "./symbols.ts";
 
 const LINUX = Deno.build.os === "linux";
 /** The fields of `struct addrinfo`. */
@@ -43,17 +44,17 @@ function resolve(host: string): string[] {
   const hints = new Int32Array(AddressInfo.SIZE / 4);
   hints[AddressInfo.SOCKET_TYPE / 4] = SOCK_STREAM;
   const list = new BigUint64Array(1);
-  const status = posix.getaddrinfo(new TextEncoder().encode(`${withoutBrackets(host)}\0`), 0n, hints, list);
-  if (status !== 0) throw cannotOpen(cStringAt(address(posix.gai_strerror(status))));
+  const status = libc.getaddrinfo(new TextEncoder().encode(`${withoutBrackets(host)}\0`), 0n, hints, list);
+  if (status !== 0) throw cannotOpen(cStringAt(address(libc.gai_strerror(status))));
   const found = new Set<string>();
   for (let info = address(list[0]); info !== 0; info = readLong(info + AddressInfo.NEXT)) {
     const text = new Uint8Array(128);
     const [socket, length] = [readLong(info + AddressInfo.ADDRESS), readInt(info + AddressInfo.LENGTH)];
-    posix.getnameinfo(native(socket), length, text, text.length, 0n, 0, NI_NUMERICHOST);
+    libc.getnameinfo(native(socket), length, text, text.length, 0n, 0, NI_NUMERICHOST);
     const numeric = canonicalHost(new TextDecoder().decode(text.subarray(0, text.indexOf(0))));
     if (numeric !== undefined) found.add(numeric);
   }
-  posix.freeaddrinfo(list[0]);
+  libc.freeaddrinfo(list[0]);
   if (found.size === 0) throw cannotOpen("the host has no usable address");
   return [...found];
 }
@@ -128,9 +129,9 @@ function welcome(member: Member, script: string, name: string): void {
 /** Takes a connection without Tcl's event loop. */
 function accept(member: Member, script: string, server: Interest): void {
   const { keeper } = member;
-  const descriptor = posix.accept(descriptorOf(server), 0n, 0n);
+  const descriptor = libc.accept(descriptorOf(server), 0n, 0n);
   if (descriptor < 0) return;
-  posix.ioctl(descriptor, FIOCLEX);
+  libc.ioctl(descriptor, FIOCLEX);
   const channel = tcl.Tcl_MakeTcpClientChannel(native(descriptor));
   tcl.Tcl_RegisterChannel(native(keeper.interp.address), channel);
   const name = nameOf(address(channel));

@@ -47,30 +47,14 @@ export const TCL_SYMBOLS = {
   Tcl_MakeTcpClientChannel: plain(CHANNEL, HANDLE),
 } satisfies Record<string, Definition>;
 
-const POSIX_SYMBOLS = {
-  poll: plain(INT, BUFFER, "usize", INT),
-  accept: plain(INT, INT, HANDLE, HANDLE),
-  ioctl: plain(INT, INT, "usize"),
-  kill: plain(INT, INT, INT),
-  waitid: plain(INT, INT, INT, BUFFER, INT),
-  getaddrinfo: plain(INT, BUFFER, HANDLE, BUFFER, BUFFER),
-  getnameinfo: plain(INT, HANDLE, INT, BUFFER, INT, HANDLE, INT, INT),
-  freeaddrinfo: plain(VOID, HANDLE),
-  gai_strerror: plain(HANDLE, INT),
-} satisfies Record<string, Definition>;
-
 /** Whether there are descriptors to wait on. Without them a sandbox has no sockets, pipes or programs. */
 export const POSIX: boolean = Deno.build.os !== "windows";
 
 /** More functions of libtcl. */
 export const tcl = {} as Bound<typeof TCL_SYMBOLS>;
 
-/** Functions of the C library. Empty on Windows. */
-export const posix = {} as Bound<typeof POSIX_SYMBOLS>;
-
 /** Loads the functions, unless they are loaded. */
 export function loadSymbols(): void {
   if ("Tcl_Sleep" in tcl) return;
   loadInto(tcl, loadTcl().path, TCL_SYMBOLS);
-  if (POSIX) loadInto(posix, loadTcl().path, POSIX_SYMBOLS);
 }

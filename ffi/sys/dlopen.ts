@@ -1,7 +1,9 @@
 /** Loads shared libraries for the life of the process. */
 
-import { bind, type Definition } from "./symbols.ts";
+import { bindFunctions } from "./binding.ts";
+import type { Definition } from "./symbols.ts";
 
+const DLOPEN = { parameters: ["buffer", "i32"], result: "pointer" } as const;
 const RTLD_LAZY = 1;
 const encoder = new TextEncoder();
 
@@ -17,20 +19,16 @@ export function pin(path: string): void {
     return;
   }
   // A lookup in a library also searches what it links to, whatever the C library is called here.
-  const loader = Deno.dlopen(path, { dlopen: { parameters: ["buffer", "i32"], result: "pointer" } });
-  loader.symbols.dlopen(encoder.encode(`${path}\0`), RTLD_LAZY);
-  loader.close();
+  withExports(path, ["dlopen"], (dlopen) => {
+    new Deno.UnsafeFnPointer(dlopen as Deno.PointerObject<typeof DLOPEN>, DLOPEN)
+      .call(encoder.encode(`${path}\0`), RTLD_LAZY);
+  });
 }
 
-/**
- * Fills `target` with a library's functions, for good. Deno's handle is closed again, or every test that is the first
- * to use Tcl would be reported as leaking it. The functions do not need the handle, only the pinned code.
- */
+/** Fills `target` with a library's functions, for good. */
 export function loadInto(target: object, path: string, table: Record<string, Definition>): void {
-  const library = Deno.dlopen(path, table);
   pin(path);
-  bind(target, table, library.symbols);
-  library.close();
+  bindFunctions(target, path, table);
 }
 
 /** Gives `use` the address of each export, or `null`, while the library is open. Throws if it cannot be opened. */

@@ -1,13 +1,88 @@
-/** The parts of Linux's C library that start-up and the event loop need. They are found through libtcl, which links to it. */
+/** The one table of the C library's functions. It needs no Tcl, and is loaded when a function is first asked for. */
 
-import { loadInto } from "./dlopen.ts";
-import { loadTcl } from "./load.ts";
-import { type Bound, LIBC_SYMBOLS } from "./symbols.ts";
+import { bindFunctions } from "./binding.ts";
+import { type Bound, type Definition, plain } from "./symbols.ts";
 
-/** The functions. Empty until `loadLibc` has run. */
-export const libc = {} as Bound<typeof LIBC_SYMBOLS>;
+const VOID = "void";
+const INT = "i32";
+const UINT = "u32";
+/** `size_t`, or `unsigned long` */
+const SIZE = "usize";
+/** `ssize_t` */
+const SIGNED_SIZE = "isize";
+/** A pointer into native memory, or to a function */
+const HANDLE = "usize";
+/** A pointer into a typed array, for the length of the call */
+const BUFFER = "buffer";
+/** A pointer object, for code that runs before Tcl is loaded and reads memory through Deno */
+const POINTER = "pointer";
 
-/** Loads the functions, unless they are loaded. */
-export function loadLibc(): void {
-  if (!("close" in libc)) loadInto(libc, loadTcl().path, LIBC_SYMBOLS);
+const LIBC_SYMBOLS = {
+  // Memory, the environment, the locale and errors.
+  calloc: plain(HANDLE, SIZE, SIZE),
+  free: plain(VOID, HANDLE),
+  getenv: plain(POINTER, BUFFER),
+  setenv: plain(INT, BUFFER, BUFFER, INT), // name, value, overwrite
+  unsetenv: plain(INT, BUFFER),
+  newlocale: plain(HANDLE, INT, BUFFER, HANDLE),
+  uselocale: plain(HANDLE, HANDLE),
+  __errno_location: plain(POINTER),
+  strerror: plain(POINTER, INT),
+
+  // Files and folders.
+  open: plain(INT, BUFFER, INT, UINT), // path, flags, mode
+  close: plain(INT, INT),
+  read: plain(SIGNED_SIZE, INT, BUFFER, SIZE),
+  write: plain(SIGNED_SIZE, INT, BUFFER, SIZE),
+  ioctl: plain(INT, INT, SIZE),
+  flock: plain(INT, INT, INT),
+  futimens: plain(INT, INT, BUFFER), // descriptor, struct timespec[2]
+  statx: plain(INT, INT, BUFFER, INT, UINT, BUFFER), // folder, path, flags, mask, result
+  access: plain(INT, BUFFER, INT),
+  chmod: plain(INT, BUFFER, UINT),
+  mkdir: plain(INT, BUFFER, UINT),
+  rename: plain(INT, BUFFER, BUFFER),
+  remove: plain(INT, BUFFER),
+  opendir: plain(POINTER, BUFFER),
+  readdir: plain(POINTER, POINTER), // The struct dirent holds until the next call.
+  closedir: plain(INT, POINTER),
+
+  // Waiting.
+  poll: plain(INT, BUFFER, SIZE, INT),
+  pollOnAnotherThread: { ...plain(INT, HANDLE, SIZE, INT), name: "poll", nonblocking: true as const },
+  eventfd: { ...plain(INT, UINT, INT), optional: true as const },
+  eventfd_read: plain(INT, INT, BUFFER),
+  eventfd_write: plain(INT, INT, "u64"),
+  usleep: plain(INT, UINT),
+
+  // Sockets.
+  accept: plain(INT, INT, HANDLE, HANDLE),
+  getaddrinfo: plain(INT, BUFFER, HANDLE, BUFFER, BUFFER),
+  getnameinfo: plain(INT, HANDLE, INT, BUFFER, INT, HANDLE, INT, INT),
+  freeaddrinfo: plain(VOID, HANDLE),
+  gai_strerror: plain(HANDLE, INT),
+
+  // Processes and threads. Only glibc has the last two.
+  geteuid: plain(UINT),
+  kill: plain(INT, INT, INT),
+  waitid: plain(INT, INT, INT, BUFFER, INT),
+  gettid: { ...plain(INT), optional: true as const },
+  __cxa_thread_atexit_impl: { ...plain(INT, HANDLE, HANDLE, HANDLE), optional: true as const },
+} satisfies Record<string, Definition>;
+
+/** The C library's name where it is not that of glibc, which musl answers to as well. */
+const OTHER_NAMES: Partial<Record<typeof Deno.build.os, string>> = {
+  darwin: "/usr/lib/libSystem.B.dylib",
+  freebsd: "libc.so.7",
+  netbsd: "libc.so",
+  windows: "msvcrt.dll",
+};
+
+function loadThenGet(_: object, name: string): unknown {
+  const table = Object.entries(LIBC_SYMBOLS).map(([key, definition]) => [key, { ...definition, optional: true }]);
+  bindFunctions(libc, OTHER_NAMES[Deno.build.os] ?? "libc.so.6", Object.fromEntries(table));
+  return Reflect.get(libc, name);
 }
+
+/** The functions. One that this system lacks is `null`, so a caller checks first that it is on a system that has it. */
+export const libc: Bound<typeof LIBC_SYMBOLS> = Object.create(new Proxy({}, { get: loadThenGet }));

@@ -3,7 +3,7 @@
  *
  * A function that can run a script, trace or event can call back into JavaScript, and must be declared with
  * `reentrant`. V8 aborts the process when such a callback deoptimises a caller that is waiting for the result of a
- * fast call, so `bind` hides those functions from the optimiser.
+ * fast call, so `binding.ts` hides those functions from the optimiser.
  */
 
 const VOID = "void";
@@ -176,22 +176,6 @@ export const TK_SYMBOLS = {
   Tk_PhotoPutBlock: reentrant(INT, INTERP, HANDLE, BUFFER, INT, INT, INT, INT, INT),
 } satisfies Record<string, Definition>;
 
-/** The functions of Linux's C library. */
-export const LIBC_SYMBOLS = {
-  eventfd: plain(INT, UINT, INT),
-  eventfd_read: plain(INT, INT, BUFFER),
-  eventfd_write: plain(INT, INT, "u64"),
-  close: plain(INT, INT),
-  calloc: plain(HANDLE, "usize", "usize"),
-  free: plain(VOID, HANDLE),
-  newlocale: plain(HANDLE, INT, BUFFER, HANDLE),
-  uselocale: plain(HANDLE, HANDLE),
-  usleep: plain(INT, UINT),
-  // Only glibc has both.
-  gettid: { ...plain(INT), optional: true as const },
-  __cxa_thread_atexit_impl: { ...plain(INT, PROC, HANDLE, HANDLE), optional: true as const },
-} satisfies Record<string, Definition>;
-
 /** The functions of libffi. */
 export const LIBFFI_SYMBOLS = {
   ffi_prep_cif: plain(INT, HANDLE, INT, UINT, HANDLE, HANDLE),
@@ -200,12 +184,3 @@ export const LIBFFI_SYMBOLS = {
 
 /** What a table looks like once it is loaded. */
 export type Bound<T extends Deno.ForeignLibraryInterface> = Deno.DynamicLibrary<T>["symbols"];
-
-/** Copies loaded functions into `target`, and takes the re-entrant ones that return a value off V8's fast path. */
-export function bind<T extends Record<string, Definition>>(target: object, table: T, loaded: Bound<T>): void {
-  for (const [name, { reenters, result }] of Object.entries(table)) {
-    const symbol = loaded[name] as object;
-    // Defined rather than assigned, so that V8 keeps the object in its fast form and treats the fields as constants.
-    Object.defineProperty(target, name, { value: reenters && result !== VOID ? new Proxy(symbol, {}) : symbol });
-  }
-}

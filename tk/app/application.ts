@@ -20,6 +20,7 @@ import { handleErrorsOf } from "./error_box.ts";
 import { reportError } from "../command/handler_errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
 import { mendOutsideText } from "./outside_text.ts";
+import { trackToplevels } from "./toplevels.ts";
 
 let current: Application | undefined;
 const endListeners = new Set<() => void>();
@@ -66,7 +67,8 @@ export class Application {
     handleErrorsOf(interp);
     if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
     if (this.windowingSystem === "x11" && !this.tk9) mendOutsideText(interp);
-    this.toplevels = keepAliveWhileShown(interp);
+    this.toplevels = trackToplevels(interp);
+    keepAliveWhileShown(interp, this.toplevels);
     interp.onClose(() => this.#end());
   }
 

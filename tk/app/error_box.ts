@@ -20,7 +20,7 @@ const SHOW = [
 export function handleErrorsOf(interp: RawInterp): void {
   let open = false;
   let lastError = -Infinity;
-  showErrorsWith((error, report) => {
+  showErrorsWith(interp, (error, report) => {
     const quiet = performance.now() - lastError > QUIET_MS;
     lastError = performance.now();
     if (open || !quiet) return;
@@ -31,7 +31,6 @@ export function handleErrorsOf(interp: RawInterp): void {
       .catch(() => {})
       .then(() => open = false);
   });
-  interp.onClose(() => showErrorsWith(undefined));
 
   defineCommand(interp, "::denotk::background", (words) => {
     const options = words.at(1, { dict: "string" });

@@ -5,9 +5,12 @@ import { checkFunction, ClosedError, isThenable, type RawInterp, TclError } from
 /** The same error is printed at most this often, or a failing idle function would print nothing else. */
 const REPEAT_MS = 1000;
 
+type Shower = (error: unknown, report: string) => void;
+
 let lastPrinted = { report: "", time: 0 };
 let listener: ((error: unknown) => unknown) | null = null;
-let show: ((error: unknown, report: string) => void) | undefined;
+/** The ways to show an error on the screen, oldest first. There is none while no application runs. */
+const showers: Shower[] = [];
 let reporting = false;
 
 /**
@@ -19,9 +22,10 @@ export function onError(handler: ((error: unknown) => unknown) | null): void {
   listener = handler;
 }
 
-/** Sets how errors are shown on the screen, while there is an application. */
-export function showErrorsWith(shower: typeof show): void {
-  show = shower;
+/** Shows errors with `shower` until `interp` closes. Only the newest shower is called, so it can stand in for the box. */
+export function showErrorsWith(interp: RawInterp, shower: Shower): void {
+  showers.push(shower);
+  interp.onClose(() => showers.splice(showers.indexOf(shower), 1));
 }
 
 /** Gives the 20 innermost commands but our own. `info level` would see none, as Tk runs a handler at global level. */
@@ -66,14 +70,14 @@ function reportByDefault(error: unknown, stack?: string): void {
       lastPrinted = { report, time: now };
       console.error(`Error in a Tk handler: ${report}`);
     }
-    show?.(error, report);
+    showers.at(-1)?.(error, report);
   } catch { /* Standard error is closed, and there is nowhere else to say so. */ }
 }
 
 /** Reports an error that has no caller. Never throws. `stack` is where Tcl was. */
 export function reportError(error: unknown, stack?: string): void {
   // An async handler that was still at work when its application ended has done nothing wrong.
-  if (show === undefined && error instanceof ClosedError) return;
+  if (showers.length === 0 && error instanceof ClosedError) return;
   if (listener === null || reporting) return reportByDefault(error, stack);
   reporting = true;
   try {

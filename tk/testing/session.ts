@@ -27,7 +27,7 @@ export function currentApplication(): Application | undefined {
   if (app === undefined || app.root.gone) return undefined;
   if (app !== watched) {
     [watched, thrown] = [app, []];
-    showErrorsWith((error) => thrown.push(error));
+    showErrorsWith(app.interp, (error) => thrown.push(error));
   }
   return app;
 }

@@ -1,5 +1,5 @@
 import { assertEquals } from "@std/assert";
-import { outputOf, projectUrl } from "../../support/process.ts";
+import { outputOf } from "../../support/process.ts";
 
 /** Prints what comes of each way that an evaluation can end, at the top and nested. */
 const OUTCOMES = `
@@ -25,9 +25,12 @@ function hasLibffi() {
 
 Deno.test("calls through libffi end just as direct ones do (needs libffi)", { ignore: !hasLibffi() }, async () => {
   const relayed = await outputOf(`
-    import { useRelays } from "${projectUrl("ffi/interp/evaluator.ts")}";
-    tk.loadLibrary();
-    console.log(useRelays());
+    const { dlopen } = Deno;
+    let compiled = false;
+    Deno.dlopen = (path, symbols) => (compiled ||= Boolean(symbols.ffi_call?.parameters), dlopen(path, symbols));
+    using warm = new Tcl();
+    for (let i = 0; i < 20_000; i++) warm.call("incr", "x");
+    console.log(compiled);
     ${OUTCOMES}`);
   assertEquals(relayed, `true\n${await outputOf(OUTCOMES)}`);
 });

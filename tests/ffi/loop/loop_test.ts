@@ -1,5 +1,4 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { waitsOnNotifier } from "../../../ffi/loop/event_loop.ts";
 import { Tcl } from "../../../mod.ts";
 import { outputOf, projectUrl, runProgram } from "../../support/process.ts";
 import { delay, until } from "../../support/wait.ts";
@@ -33,10 +32,10 @@ async function ask(port, line) {
 Deno.test("after handlers run in order, not early, with no window", async () => {
   using tcl = new Tcl();
   const started = performance.now();
-  const script = "after 60 {done {*}$order}; after 20 {lappend order b}; after idle {lappend order a}";
+  // Each timer counts from the one before it, so a pause between two commands cannot change their order.
+  const script = "after idle {lappend order a; after 20 {lappend order b}; after 60 {done {*}$order}}";
   assertEquals(await whenDone(tcl, script), ["a", "b"]);
   assert(performance.now() - started >= 59);
-  assert(waitsOnNotifier(), "Linux waits on the notifier, and does not poll");
 });
 
 Deno.test("a fileevent handler runs when its pipe has a line", async () => {
@@ -105,24 +104,33 @@ Deno.test("an error in a background script is printed, and the program goes on",
   assertStringIncludes(stderr, "oops");
 });
 
-Deno.test("an idle window is not polled", async () => {
+Deno.test("an idle window is not polled (on Linux)", { ignore: Deno.build.os !== "linux" }, async () => {
   const output = await outputOf(
     `
     const { afterEachDrain } = await import("${projectUrl("ffi/loop/event_loop.ts")}");
-    await tk.interpreter().evalAsync("wm deiconify .; tkwait visibility .; after 500");
+    await tk.interpreter().evalAsync("wm deiconify .; tkwait visibility .");
     let drains = 0;
     afterEachDrain(() => drains++);
-    setTimeout(() => { console.log(drains); tk.exit(); }, 1500);`,
+    // The last events of the start may be late, so it looks for one quiet spell. A loop that polled would have none.
+    for (let tries = 0; tries < 40 && (tries === 0 || drains > 0); tries++) {
+      drains = 0;
+      await new Promise((resolve) => setTimeout(resolve, 500));
+    }
+    console.log(drains);
+    tk.exit();`,
     { flags: ["-A"] },
   );
-  assert(Number(output) <= 3, `${output} drains`);
+  assertEquals(output, "0\n");
 });
 
 Deno.test("with no descriptor to wait on, timers, sockets, input and dialogs all still work", async () => {
   const output = await outputOf(
     `
-    const loop = await import("${projectUrl("ffi/loop/event_loop.ts")}");
-    loop.useTimerFallback();
+    // The C library is made to lack eventfd, as that of macOS does.
+    const { dlopen } = Deno;
+    Deno.dlopen = (path, symbols) =>
+      dlopen(path, "eventfd" in symbols ? { ...symbols, eventfd: { ...symbols.eventfd, name: "missing" } } : symbols);
+    const { findNotifier } = await import("${projectUrl("ffi/loop/notifier.ts")}");
     const tcl = tk.interpreter();
     const connection = await Deno.connect({ hostname: "127.0.0.1", port: tcl.evalAs("number", ${
       JSON.stringify(ECHO_SERVER)
@@ -133,8 +141,9 @@ Deno.test("with no descriptor to wait on, timers, sockets, input and dialogs all
     const clicked = tcl.evalAsync("vwait clicked; list clicked", { as: "string" });
     await new Deno.Command("xdotool", { args: ["mousemove", "50", "50", "click", "3"] }).output();
     console.log(await clicked);
-    tcl.eval("after 50 {.__tk__messagebox.ok invoke}");
-    console.log(await tk.messageBox("x"), loop.waitsOnNotifier());
+    const answer = tk.messageBox("x");
+    await tcl.evalAsync("while {[grab current] eq {}} {after 5}; .__tk__messagebox.ok invoke");
+    console.log(await answer, findNotifier() !== undefined);
     tcl.eval("after 50 {destroy .}");`,
     { flags: ["-A"] },
   );
