@@ -31,10 +31,10 @@ const DEOPTIMISE = `
 function deoptimise(prelude) {
   const url = (name) => JSON.stringify(new URL(`../../ffi/${name}.ts`, import.meta.url).href);
   const source = `${prelude}
-    const { Interp } = await import(${url("interp")});
-    const variables = await import(${url("variables")});
+    const { RawInterp } = await import(${url("interp/raw_interp")});
+    const variables = await import(${url("interp/variables")});
     const methods = ({ prototype }) => Object.values(Object.getOwnPropertyDescriptors(prototype)).map(({ value }) => value);
-    const FUNCTIONS = [...methods(Interp), ...methods(Tcl), ...Object.values(variables)].filter((f) => typeof f === "function");
+    const FUNCTIONS = [...methods(RawInterp), ...methods(Tcl), ...Object.values(variables)].filter((f) => typeof f === "function");
     await eval(${JSON.stringify(`(async () => { ${DEOPTIMISE} })()`)});`;
   return runProgram(source, { flags: ["-A", "--v8-flags=--allow-natives-syntax,--no-concurrent-recompilation"] });
 }
@@ -45,7 +45,8 @@ Deno.test("a callback that deoptimises its hot caller does not abort the process
 });
 
 Deno.test("the same program does abort without the guard on re-entrant symbols", async () => {
-  const { stdout, stderr } = await deoptimise("globalThis.Proxy = function (target) { return target; };");
+  const { stdout, stderr } = await deoptimise(`const Real = Proxy;
+    globalThis.Proxy = function (target, traps) { return typeof target === "function" ? target : new Real(target, traps); };`);
   assertEquals(stdout, "");
   assertStringIncludes(stderr, "Lazy deopt after a fast API call");
 });
