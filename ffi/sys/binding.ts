@@ -2,8 +2,9 @@
  * Makes JavaScript functions of a library's C functions, and pays for each only when it is worth it.
  *
  * `Deno.dlopen` compiles machine code for every function that it is given, which takes as long as some hundred calls
- * through an `UnsafeFnPointer`. Most functions are called only a few times before the first window shows, or never. So
- * each starts as a pointer, and is compiled once it has been called often.
+ * through an `UnsafeFnPointer`. So no function is compiled before its first use. One that is seldom called starts as a
+ * pointer, and is compiled only if it turns out to be called often. That does not suit the others, because V8 makes a
+ * fast call only from a place that has never called anything else.
  */
 
 import type { Definition } from "./symbols.ts";
@@ -12,14 +13,23 @@ const CALLS_BEFORE_COMPILING = 200;
 
 type NativeFunction = (...args: unknown[]) => unknown;
 
+/** V8 aborts the process when a callback deoptimises a caller that is waiting for the result of a fast call. */
+function mustAvoidFastCalls({ reenters, result }: Definition): boolean {
+  return reenters === true && result !== "void";
+}
+
 /** Deno's handle is closed again, or a test that used Tcl would be reported as leaking it. The function outlives it. */
 function compile(path: string, key: string, definition: Definition): NativeFunction {
   const library = Deno.dlopen(path, { [key]: definition });
   const compiled = library.symbols[key] as NativeFunction;
   library.close();
-  // V8 aborts the process when a callback deoptimises a caller that is waiting for the result of a fast call. The
-  // optimiser does not see through a proxy, so it makes no fast call.
-  return definition.reenters && definition.result !== "void" ? new Proxy(compiled, {}) : compiled;
+  // The optimiser does not see through a proxy.
+  return mustAvoidFastCalls(definition) ? new Proxy(compiled, {}) : compiled;
+}
+
+function compiledAtFirstUse(path: string, key: string, definition: Definition): PropertyDescriptor {
+  let compiled: NativeFunction | undefined;
+  return { get: () => compiled ??= compile(path, key, definition) };
 }
 
 function throughPointer(target: object, path: string, key: string, definition: Definition, at: Deno.PointerObject) {
@@ -32,9 +42,7 @@ function throughPointer(target: object, path: string, key: string, definition: D
       const pointer = new Deno.UnsafeFnPointer(at as Deno.PointerObject<never>, { parameters, result, nonblocking });
       call = (pointer.call as NativeFunction).bind(pointer);
     } else if (--callsLeft === 0) {
-      call = compile(path, key, definition);
-      // Defined once and never assigned, so that V8 treats the field as a constant.
-      Object.defineProperty(target, key, { value: call });
+      Reflect.set(target, key, call = compile(path, key, definition));
     }
     return call(...args);
   };
@@ -42,17 +50,22 @@ function throughPointer(target: object, path: string, key: string, definition: D
 
 /**
  * Gives `target` the functions of `table`, from a library that must stay loaded. An optional function that the library
- * lacks is `null`. The slow forms are on the prototype of `target`, where each compiled one comes to hide its own.
+ * lacks is `null`.
  */
 export function bindFunctions(target: object, path: string, table: Readonly<Record<string, Definition>>): void {
   const wanted: Record<string, Deno.ForeignStatic> = {};
   for (const key in table) wanted[key] = { type: "pointer", name: table[key].name, optional: table[key].optional };
   const library = Deno.dlopen(path, wanted);
-  const functions: Record<string, NativeFunction | null> = {};
-  for (const key in table) {
-    const at = library.symbols[key] as Deno.PointerValue;
-    functions[key] = at && throughPointer(target, path, key, table[key], at);
-  }
   library.close();
-  Object.setPrototypeOf(target, functions);
+  for (const key in table) {
+    const [definition, at] = [table[key], library.symbols[key] as Deno.PointerValue];
+    // Defined rather than assigned, so that V8 keeps the object in its fast form.
+    Object.defineProperty(
+      target,
+      key,
+      at === null || definition.seldom || definition.nonblocking || mustAvoidFastCalls(definition)
+        ? { value: at && throughPointer(target, path, key, definition, at), writable: true }
+        : compiledAtFirstUse(path, key, definition),
+    );
+  }
 }

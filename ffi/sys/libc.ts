@@ -79,9 +79,10 @@ const OTHER_NAMES: Partial<Record<typeof Deno.build.os, string>> = {
 };
 
 function loadThenGet(_: object, name: string): unknown {
-  const table = Object.entries(LIBC_SYMBOLS).map(([key, definition]) => [key, { ...definition, optional: true }]);
+  // None is compiled at its first use, which could overwrite the `errno` that the caller is about to read.
+  const table = Object.entries(LIBC_SYMBOLS).map(([key, row]) => [key, { ...row, optional: true, seldom: true }]);
   bindFunctions(libc, OTHER_NAMES[Deno.build.os] ?? "libc.so.6", Object.fromEntries(table));
-  return Reflect.get(libc, name);
+  return Reflect.get(Object.setPrototypeOf(libc, null), name);
 }
 
 /** The functions. One that this system lacks is `null`, so a caller checks first that it is on a system that has it. */

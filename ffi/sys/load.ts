@@ -58,10 +58,12 @@ export function seriesOf(major: number, minor: number): Series {
 }
 
 function inspectTcl(path: string, runtime: Runtime): LoadedTcl {
-  const library = Deno.dlopen(path, VERSION_SYMBOLS);
   const [major, minor, patch] = [0, 0, 0].map(() => new Int32Array(1));
-  library.symbols.Tcl_GetVersion(major, minor, patch, null);
-  library.close();
+  withExports(path, ["Tcl_GetVersion"], (at) => {
+    if (at === null) throw new Error("it is not a Tcl library, as it has no Tcl_GetVersion");
+    const definition = VERSION_SYMBOLS.Tcl_GetVersion;
+    new Deno.UnsafeFnPointer(at as Deno.PointerObject<typeof definition>, definition).call(major, minor, patch, null);
+  });
   const series = seriesOf(major[0], minor[0]);
   return { path, series, version: `${series}.${patch[0]}`, runtime };
 }

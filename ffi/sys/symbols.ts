@@ -34,6 +34,8 @@ const POINTER = "pointer";
 export interface Definition extends Deno.ForeignFunction {
   /** Whether it can call back into JavaScript. */
   readonly reenters?: true;
+  /** Whether it is called too seldom to be worth compiling. */
+  readonly seldom?: true;
 }
 
 /** A C function, with its types kept exact. */
@@ -50,6 +52,14 @@ export function plain<const P extends Deno.NativeType[], const R extends Deno.Na
   return { parameters, result };
 }
 
+/** Declares a function that never calls back into JavaScript, and is on no path where nanoseconds count. */
+export function seldom<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
+  result: R,
+  ...parameters: P
+): Declared<P, R> & { seldom: true } {
+  return { parameters, result, seldom: true };
+}
+
 /** Declares a function that can call back into JavaScript. */
 export function reentrant<const P extends Deno.NativeType[], const R extends Deno.NativeResultType>(
   result: R,
@@ -59,7 +69,7 @@ export function reentrant<const P extends Deno.NativeType[], const R extends Den
 }
 
 /** What can be asked of any libtcl, before its version is known. */
-export const VERSION_SYMBOLS = { Tcl_GetVersion: plain(VOID, BUFFER, BUFFER, BUFFER, BUFFER) };
+export const VERSION_SYMBOLS = { Tcl_GetVersion: seldom(VOID, BUFFER, BUFFER, BUFFER, BUFFER) };
 
 /** The functions of libtcl. Where the versions export one under different names, the key is that of Tcl 9. */
 export function tclSymbols(major: number) {
@@ -67,17 +77,17 @@ export function tclSymbols(major: number) {
   const SIZE = (major === 8 ? "i32" : "isize") as "i32";
   const oldName = (name: string) => major === 8 ? { name } : {};
   return {
-    Tcl_FindExecutable: plain(VOID, BUFFER), // Tcl 9 returns its version, which we do not need.
-    Tcl_SetPreInitScript: { ...plain(CHARS, CHARS), ...oldName("TclSetPreInitScript") },
-    Tcl_SetEncodingSearchPath: plain(INT, OBJ),
-    Tcl_SetSystemEncoding: plain(INT, INTERP, CHARS),
+    Tcl_FindExecutable: seldom(VOID, BUFFER), // Tcl 9 returns its version, which we do not need.
+    Tcl_SetPreInitScript: { ...seldom(CHARS, CHARS), ...oldName("TclSetPreInitScript") },
+    Tcl_SetEncodingSearchPath: seldom(INT, OBJ),
+    Tcl_SetSystemEncoding: seldom(INT, INTERP, CHARS),
 
-    Tcl_CreateInterp: plain(INTERP),
+    Tcl_CreateInterp: seldom(INTERP),
     Tcl_Init: reentrant(INT, INTERP),
-    Tcl_GetChild: { ...plain(INTERP, INTERP, CHARS), ...oldName("Tcl_GetSlave") },
+    Tcl_GetChild: { ...seldom(INTERP, INTERP, CHARS), ...oldName("Tcl_GetSlave") },
     Tcl_DeleteInterp: reentrant(VOID, INTERP),
-    Tcl_CancelEval: plain(INT, INTERP, OBJ, HANDLE, INT),
-    Tcl_Preserve: plain(VOID, HANDLE),
+    Tcl_CancelEval: seldom(INT, INTERP, OBJ, HANDLE, INT),
+    Tcl_Preserve: seldom(VOID, HANDLE),
     Tcl_EventuallyFree: reentrant(VOID, HANDLE, PROC),
     Tcl_Release: reentrant(VOID, HANDLE),
 
@@ -94,13 +104,13 @@ export function tclSymbols(major: number) {
 
     Tcl_NRCreateCommand: reentrant(HANDLE, INTERP, CHARS, PROC, PROC, HANDLE, PROC),
     Tcl_DeleteCommand: reentrant(INT, INTERP, CHARS),
-    Tcl_GetCommandInfo: plain(INT, INTERP, CHARS, BUFFER),
+    Tcl_GetCommandInfo: seldom(INT, INTERP, CHARS, BUFFER),
 
     Tcl_ObjGetVar2: reentrant(OBJ, INTERP, OBJ, OBJ, INT),
     Tcl_ObjSetVar2: reentrant(OBJ, INTERP, OBJ, OBJ, OBJ, INT),
     Tcl_UnsetVar2: reentrant(INT, INTERP, CHARS, CHARS, INT),
-    Tcl_TraceVar2: plain(INT, INTERP, CHARS, CHARS, INT, PROC, HANDLE),
-    Tcl_UntraceVar2: plain(VOID, INTERP, CHARS, CHARS, INT, PROC, HANDLE),
+    Tcl_TraceVar2: seldom(INT, INTERP, CHARS, CHARS, INT, PROC, HANDLE),
+    Tcl_UntraceVar2: seldom(VOID, INTERP, CHARS, CHARS, INT, PROC, HANDLE),
 
     Tcl_DbDecrRefCount: plain(VOID, OBJ, CHARS, INT),
     Tcl_DuplicateObj: plain(OBJ, OBJ),
@@ -128,7 +138,7 @@ export function tclSymbols(major: number) {
     Tcl_DictObjNext: plain(VOID, BUFFER, BUFFER, BUFFER, BUFFER),
 
     Tcl_GetEncoding: reentrant(HANDLE, INTERP, CHARS),
-    Tcl_GetEncodingName: plain(CHARS, HANDLE),
+    Tcl_GetEncodingName: seldom(CHARS, HANDLE),
     Tcl_GetEncodingNames: reentrant(VOID, INTERP),
     Tcl_FreeEncoding: plain(VOID, HANDLE),
     Tcl_ExternalToUtf: plain(INT, INTERP, HANDLE, BUFFER, SIZE, INT, HANDLE, BUFFER, SIZE, BUFFER, BUFFER, HANDLE),
@@ -139,40 +149,40 @@ export function tclSymbols(major: number) {
     Tcl_ReadChars: reentrant(SIZE, HANDLE, OBJ, SIZE, INT),
     Tcl_CloseEx: reentrant(INT, INTERP, HANDLE, INT),
     Tcl_Flush: reentrant(INT, HANDLE),
-    Tcl_GetChannel: plain(HANDLE, INTERP, CHARS, BUFFER),
-    Tcl_GetChannelNames: plain(INT, INTERP),
-    Tcl_GetErrno: plain(INT),
-    Tcl_ErrnoMsg: plain(CHARS, INT),
+    Tcl_GetChannel: seldom(HANDLE, INTERP, CHARS, BUFFER),
+    Tcl_GetChannelNames: seldom(INT, INTERP),
+    Tcl_GetErrno: seldom(INT),
+    Tcl_ErrnoMsg: seldom(CHARS, INT),
 
     Tcl_DoOneEvent: reentrant(INT, INT),
     Tcl_ServiceAll: reentrant(INT),
-    Tcl_SetServiceMode: plain(INT, INT),
-    Tcl_SetNotifier: plain(VOID, BUFFER),
-    Tcl_SetMaxBlockTime: plain(VOID, HANDLE),
-    Tcl_CreateEventSource: plain(VOID, PROC, PROC, HANDLE),
-    Tcl_CreateTimerHandler: plain(HANDLE, INT, PROC, HANDLE),
-    Tcl_DeleteTimerHandler: plain(VOID, HANDLE),
-    Tcl_GetCurrentThread: plain(HANDLE),
+    Tcl_SetServiceMode: seldom(INT, INT),
+    Tcl_SetNotifier: seldom(VOID, BUFFER),
+    Tcl_SetMaxBlockTime: seldom(VOID, HANDLE),
+    Tcl_CreateEventSource: seldom(VOID, PROC, PROC, HANDLE),
+    Tcl_CreateTimerHandler: seldom(HANDLE, INT, PROC, HANDLE),
+    Tcl_DeleteTimerHandler: seldom(VOID, HANDLE),
+    Tcl_GetCurrentThread: seldom(HANDLE),
     // Windows has neither.
-    Tcl_CreateFileHandler: { ...plain(VOID, INT, INT, PROC, HANDLE), optional: true as const },
-    Tcl_DeleteFileHandler: { ...plain(VOID, INT), optional: true as const },
+    Tcl_CreateFileHandler: { ...seldom(VOID, INT, INT, PROC, HANDLE), optional: true as const },
+    Tcl_DeleteFileHandler: { ...seldom(VOID, INT), optional: true as const },
   } satisfies Record<string, Definition>;
 }
 
 /** The functions of libtk. */
 export const TK_SYMBOLS = {
   Tk_Init: reentrant(INT, INTERP),
-  Tk_MainWindow: plain(HANDLE, INTERP),
+  Tk_MainWindow: seldom(HANDLE, INTERP),
   Tk_DestroyWindow: reentrant(VOID, HANDLE),
-  Tk_CreateErrorHandler: plain(HANDLE, HANDLE, INT, INT, INT, PROC, HANDLE),
+  Tk_CreateErrorHandler: seldom(HANDLE, HANDLE, INT, INT, INT, PROC, HANDLE),
   Tk_DeleteErrorHandler: reentrant(VOID, HANDLE),
   // Found through libtk, where that links to Xlib.
   XSync: { ...reentrant(INT, HANDLE, INT), optional: true as const },
-  Tk_NameToWindow: plain(HANDLE, INTERP, CHARS, HANDLE),
-  Tk_CreateEventHandler: plain(VOID, HANDLE, ULONG, PROC, HANDLE),
-  Tk_DeleteEventHandler: plain(VOID, HANDLE, ULONG, PROC, HANDLE),
-  Tk_FindPhoto: plain(HANDLE, INTERP, CHARS),
-  Tk_PhotoGetImage: plain(INT, HANDLE, BUFFER),
+  Tk_NameToWindow: seldom(HANDLE, INTERP, CHARS, HANDLE),
+  Tk_CreateEventHandler: seldom(VOID, HANDLE, ULONG, PROC, HANDLE),
+  Tk_DeleteEventHandler: seldom(VOID, HANDLE, ULONG, PROC, HANDLE),
+  Tk_FindPhoto: seldom(HANDLE, INTERP, CHARS),
+  Tk_PhotoGetImage: seldom(INT, HANDLE, BUFFER),
   Tk_PhotoPutBlock: reentrant(INT, INTERP, HANDLE, BUFFER, INT, INT, INT, INT, INT),
 } satisfies Record<string, Definition>;
 

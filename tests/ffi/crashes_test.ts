@@ -4,7 +4,7 @@ import { readInt } from "../../ffi/sys/memory.ts";
 import { height } from "../../ffi/obj/ref_stack.ts";
 import { LIBFFI_SYMBOLS, tclSymbols, TK_SYMBOLS } from "../../ffi/sys/symbols.ts";
 import { Tcl } from "../../mod.ts";
-import { outputOf, runProgram } from "../support/process.ts";
+import { outputOf, projectUrl, runProgram } from "../support/process.ts";
 
 /** Makes each way into Tcl hot, then has a callback deoptimise it while it waits for the native call. */
 const DEOPTIMISE = `
@@ -45,8 +45,10 @@ Deno.test("a callback that deoptimises its hot caller does not abort the process
 });
 
 Deno.test("the same program does abort without the guard on re-entrant symbols", async () => {
-  const { stdout, stderr } = await deoptimise(`const Real = Proxy;
-    globalThis.Proxy = function (target, traps) { return typeof target === "function" ? target : new Real(target, traps); };`);
+  const { stdout, stderr } = await deoptimise(`
+    const { c, loadTcl } = await import("${projectUrl("ffi/sys/load.ts")}");
+    const table = ${JSON.stringify({ Tcl_ObjGetVar2: tclSymbols(8).Tcl_ObjGetVar2 })};
+    Object.assign(c, Deno.dlopen(loadTcl().path, table).symbols);`);
   assertEquals(stdout, "");
   assertStringIncludes(stderr, "Lazy deopt after a fast API call");
 });
