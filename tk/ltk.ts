@@ -18,7 +18,7 @@ import { exit, runningApplication } from "./app/application.ts";
 import { after } from "./ltk/after.ts";
 import { addpackage, extensionKind } from "./ltk/extensions.ts";
 import { FUNCTIONS } from "./ltk/functions.ts";
-import { type Kind, KINDS } from "./ltk/kinds.ts";
+import { KINDS, type LtkWidgetType } from "./ltk/kinds.ts";
 import { tkVersion, useApplication } from "./ltk/lifetime.ts";
 import type { Ltk } from "./ltk/types.ts";
 import { variables } from "./ltk/variables.ts";
@@ -28,7 +28,7 @@ import { createWidget, optionMenu, wcmd, widgettype } from "./ltk/widgets.ts";
 export type { Ltk } from "./ltk/types.ts";
 export type { Script, WidgetCommand } from "./ltk/widget_types.ts";
 
-function constructorOf(kind: Kind): (...args: unknown[]) => string {
+function constructorOf(kind: LtkWidgetType): (...args: unknown[]) => string {
   return (...args) => createWidget(kind, args);
 }
 

@@ -112,7 +112,7 @@ export class Application {
   }
 
   /**
-   * Creates a widget under `parent`, at a fresh path, with `command path ...words -option value ...`. A `Handler`
+   * Creates a widget under `parent`, at a fresh path, with `command path ...words -option value ...`. A `ScriptHandler`
    * among the options belongs to the new window. If Tk refuses, nothing is left behind.
    */
   createWindow(

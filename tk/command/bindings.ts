@@ -3,7 +3,7 @@
 import { checkFunction, checkString } from "../../ffi/internal.ts";
 import type { Runner } from "./runner.ts";
 import { watchRejection } from "./handler_errors.ts";
-import { BREAK, Callback, Handler } from "./callbacks.ts";
+import { BREAK, Callback, ScriptHandler } from "./callbacks.ts";
 import { type BoundEvent, EventReader, type EventRecord } from "./events.ts";
 import type { Owner } from "./owner.ts";
 
@@ -41,10 +41,10 @@ function handlerFor<W>(
   bound: string,
   wrap: (path: string) => W,
   listener: (event: BoundEvent<W>) => unknown,
-): Handler {
+): ScriptHandler {
   const reader = new EventReader(bound);
   const skipsWheel = app.wheelIsButtons && /[-<]Button(Press|Release)?>$/.test(asked);
-  return new Handler((words) => {
+  return new ScriptHandler((words) => {
     const event = reader.read(words, wrap);
     if (asked !== bound) asWheel(event);
     else if (skipsWheel && event.button! >= 4 && event.button! <= 7) return;

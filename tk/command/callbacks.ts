@@ -15,7 +15,7 @@ const IN_SCRIPT = /(?:^|\n)::denotk::call (\d+)/g;
 /** The index in a handler's `Words` of the first word after its own number. */
 export const FIRST_ARGUMENT = 1;
 
-/** How a {@linkcode Handler} is called. */
+/** How a {@linkcode ScriptHandler} is called. */
 export interface HandlerOptions {
   /** Our own %-codes, such as `"%x %y"`, to put in the script. Never users' text: close over that instead. */
   readonly codes?: string;
@@ -28,7 +28,7 @@ export interface HandlerOptions {
 }
 
 /** A function to be used as a script. Its arguments are `words.at(FIRST_ARGUMENT + i, type)`. It may be async. */
-export class Handler {
+export class ScriptHandler {
   constructor(readonly run: (words: Words) => unknown, readonly options: HandlerOptions = {}) {}
 }
 
@@ -38,13 +38,13 @@ const callbacks = new CallbackTable<Callback>("handlers");
 export class Callback implements Owned {
   /** The script that calls it. Tk may append words. */
   readonly script: string;
-  readonly handler: Handler;
+  readonly handler: ScriptHandler;
   readonly #id: number;
   #owner: Owner | undefined = undefined;
   #key: unknown = undefined;
 
   /** Give it to an owner with `giveTo`, or free it. */
-  constructor(handler: Handler) {
+  constructor(handler: ScriptHandler) {
     this.handler = handler;
     this.#id = callbacks.add(this);
     const { codes } = handler.options;
@@ -74,7 +74,7 @@ export function callbacksIn(script: string): Callback[] {
  * Gives `install` the script of a handler, to pass to Tk. If that succeeds, `owner` holds the callback, under `key` in
  * place of an earlier one, or beside the others if `key` is `undefined`. If it throws, nothing has changed.
  */
-export function withScript<T>(owner: Owner, key: unknown, handler: Handler, install: (script: string) => T): T {
+export function withScript<T>(owner: Owner, key: unknown, handler: ScriptHandler, install: (script: string) => T): T {
   const callback = new Callback(handler);
   try {
     const result = install(callback.script);

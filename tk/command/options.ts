@@ -1,6 +1,6 @@
 /** Option objects as the words of a command. */
 
-import { Callback, Handler } from "./callbacks.ts";
+import { Callback, ScriptHandler } from "./callbacks.ts";
 import type { Owner } from "./owner.ts";
 
 const MAX_NAMES = 1024;
@@ -18,7 +18,7 @@ export function optionWord(name: string): string {
 
 /**
  * Appends `-name value` to `words` for each option that is not `undefined`, and gives them to `run`. A value that is
- * a `Handler` becomes a script. If `run` succeeds, `owner` holds those callbacks under the options' names, and the
+ * a `ScriptHandler` becomes a script. If `run` succeeds, `owner` holds those callbacks under the options' names, and the
  * callbacks of all the options that were set are freed. If it throws, nothing has changed.
  */
 export function withOptions<T>(
@@ -34,7 +34,7 @@ export function withOptions<T>(
     for (const name of keys) {
       let value = options[name];
       if (value === undefined) continue;
-      if (value instanceof Handler) {
+      if (value instanceof ScriptHandler) {
         const callback = new Callback(value);
         (made ??= new Map()).set(name, callback);
         value = callback.script;

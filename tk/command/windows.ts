@@ -11,6 +11,11 @@ const FEWEST_NAMES = 8192;
 
 let lastName = 0;
 
+/** The kind of widget that has a window class: `"button"` for `Button`, and `"ttk.button"` for `TButton`. */
+export function kindOfWindowClass(name: string): string {
+  return name === "Treeview" ? "ttk.treeview" : name.replace(/^T(?=[A-Z])/, "ttk.").toLowerCase();
+}
+
 /** The owner of what belongs to a window. It is freed when the window is destroyed, by anyone. */
 export class TkWindow extends Owner implements WindowWatcher {
   /** The window's path. Empty until it is created. */

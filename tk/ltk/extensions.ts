@@ -3,7 +3,7 @@
 import { checkString, describe, Flags, isPlainObject, TclError } from "../../ffi/internal.ts";
 import { callbacksIn } from "../command/callbacks.ts";
 import { hasCommand, peek, type Place, type Rule, wordsOf } from "./call.ts";
-import { configure, type Kind, type WidgetCall } from "./kinds.ts";
+import { configure, type LtkWidgetType, type WidgetCall } from "./kinds.ts";
 import { openApplication, useApplication } from "./lifetime.ts";
 import { BINDING, type Places, sendOwned, sendReadable, sendScripts, UNKNOWN, type Use, VERDICT } from "./scripts.ts";
 
@@ -70,7 +70,7 @@ function ruleOf(places: readonly Place[]): Rule<WidgetCall> {
 }
 
 /** The kind of widget that the arguments of `addtkwidget` describe. */
-export function extensionKind(wtype: string, cfix: unknown, wfix: unknown, wname: unknown): Kind {
+export function extensionKind(wtype: string, cfix: unknown, wfix: unknown, wname: unknown): LtkWidgetType {
   checkString(wtype, "add the widget", "its command");
   const action = `add the widget "${wtype}"`;
   const name = wname ?? wtype;

@@ -1,6 +1,7 @@
 /** The table of Tk's own widgets: their commands, and the options and subcommands that take scripts. */
 
-import { Handler } from "../command/callbacks.ts";
+import { kindOfWindowClass } from "../command/windows.ts";
+import { ScriptHandler } from "../command/callbacks.ts";
 import { withOptions } from "../command/options.ts";
 import type { Owner } from "../command/owner.ts";
 import {
@@ -35,11 +36,11 @@ import {
 export interface WidgetCall extends Call {
   /** What holds the widget's callbacks. */
   readonly owner: Owner;
-  readonly kind: Kind;
+  readonly kind: LtkWidgetType;
 }
 
 /** A type of widget. */
-export interface Kind {
+export interface LtkWidgetType {
   /** Its name in ltk, such as `"ttk_button"`. */
   readonly name: string;
   /** The command that creates one. */
@@ -91,7 +92,7 @@ export function configure(call: WidgetCall): unknown {
   if (startOfPairs(call.words) !== 1) return send(call);
   const { app, command, kind, owner } = call;
   const options = optionsOf(call, 1, kind.places);
-  const scripts = Object.keys(options).filter((name) => options[name] instanceof Handler);
+  const scripts = Object.keys(options).filter((name) => options[name] instanceof ScriptHandler);
   const before = scripts.map((name) => peek(app, command, "cget", `-${name}`));
   try {
     return withOptions(owner, ["configure"], options, (words) => send(call, words));
@@ -225,7 +226,7 @@ const OWN_RULES: Record<string, Record<string, Rule<WidgetCall>> | undefined> = 
   ttk_treeview: TREEVIEW,
 };
 
-function kindOf(name: string, command: string, rules: Record<string, Rule<WidgetCall>>): Kind {
+function kindOf(name: string, command: string, rules: Record<string, Rule<WidgetCall>>): LtkWidgetType {
   return {
     name,
     command,
@@ -235,7 +236,7 @@ function kindOf(name: string, command: string, rules: Record<string, Rule<Widget
 }
 
 /** Tk's own widgets, by their names in ltk. */
-export const KINDS: ReadonlyMap<string, Kind> = new Map(
+export const KINDS: ReadonlyMap<string, LtkWidgetType> = new Map(
   [
     ...CLASSIC_NAMES.split(" ").map((name) => kindOf(name, `::${name}`, {})),
     ...THEMED_NAMES.split(" ").map((name) => kindOf(`ttk_${name}`, `::ttk::${name}`, THEMED)),
@@ -246,6 +247,6 @@ export const KINDS: ReadonlyMap<string, Kind> = new Map(
 const PLAIN = kindOf("", "", THEMED);
 
 /** The rules for a window that ltk did not make, by its class. */
-export function kindOfClass(name: string): Kind {
-  return KINDS.get(name === "Treeview" ? "ttk_treeview" : name.toLowerCase()) ?? PLAIN;
+export function kindOfClass(name: string): LtkWidgetType {
+  return KINDS.get(kindOfWindowClass(name).replace(".", "_")) ?? PLAIN;
 }

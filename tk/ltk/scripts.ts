@@ -1,7 +1,15 @@
 /** Functions in the place of scripts: how each is called, and the ways to learn when Tk has let go of it. */
 
+import { VALIDATOR, verdictOf } from "../command/validators.ts";
 import { isPlainObject, isThenable, Vals } from "../../ffi/internal.ts";
-import { BREAK, Callback, callbacksIn, FIRST_ARGUMENT, Handler, type HandlerOptions } from "../command/callbacks.ts";
+import {
+  BREAK,
+  Callback,
+  callbacksIn,
+  FIRST_ARGUMENT,
+  type HandlerOptions,
+  ScriptHandler,
+} from "../command/callbacks.ts";
 import type { Owner } from "../command/owner.ts";
 import { watchRejection } from "../command/handler_errors.ts";
 import { type Call, isCallback, optionName, type Place, send, wordsOf } from "./call.ts";
@@ -31,12 +39,8 @@ export const EFFECT: Use = {};
 export const ONCE: Use = { once: true };
 /** Tk needs the result. */
 export const ANSWER: Use = { returns: true };
-/** Tk needs a yes or a no, and turns validation off if it gets neither. */
-export const VERDICT: Use = {
-  returns: true,
-  fallback: false,
-  result: (value) => isThenable(value) ? value : Boolean(value),
-};
+/** Tk needs a yes or a no. */
+export const VERDICT: Use = { ...VALIDATOR, result: verdictOf };
 /** The command runs it before it returns, and fails if it fails. */
 export const AT_ONCE: Use = { propagates: true, returns: true, result: (value) => isThenable(value) ? value : "" };
 /** A binding, which stops the later ones by returning "break". */
@@ -50,7 +54,7 @@ export const UNKNOWN: Use = {
 const CODE = /^%[A-Za-z#]$/;
 
 /** The handler for a function, or for a list of a function and words. Only the %-codes among those reach Tcl. */
-export function handlerOf(callback: unknown, use: Use, action: string, beforeRun?: () => void): Handler {
+export function handlerOf(callback: unknown, use: Use, action: string, beforeRun?: () => void): ScriptHandler {
   const [fn, ...given] = Array.isArray(callback) ? callback : [callback];
   if (typeof fn !== "function") throw new TypeError(`Cannot ${action}: "+" appends only to a binding`);
   if (given.some((word) => word instanceof Vals)) {
@@ -58,7 +62,7 @@ export function handlerOf(callback: unknown, use: Use, action: string, beforeRun
   }
   const isCode = given.map((word) => typeof word === "string" && CODE.test(word));
   const codes = given.filter((_, i) => isCode[i]).join(" ");
-  return new Handler((words) => {
+  return new ScriptHandler((words) => {
     beforeRun?.();
     let next = FIRST_ARGUMENT;
     const args = given.map((word, i) => isCode[i] ? words.at(next++, "string") : word);

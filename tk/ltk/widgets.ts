@@ -2,18 +2,18 @@
 
 import { checkString, ClosedError, describe, TclError } from "../../ffi/internal.ts";
 import { type Application, runningApplication } from "../app/application.ts";
-import { Callback, Handler, withScript } from "../command/callbacks.ts";
+import { Callback, ScriptHandler, withScript } from "../command/callbacks.ts";
 import { Owner } from "../command/owner.ts";
 import { Variable } from "../command/variables.ts";
 import { type Call, hasCommand, isCallback, misplacedCallback, peek, ruleFor, send, splitArguments } from "./call.ts";
-import { type Kind, kindOfClass, KINDS, optionsOf, startOfPairs } from "./kinds.ts";
+import { kindOfClass, KINDS, type LtkWidgetType, optionsOf, startOfPairs } from "./kinds.ts";
 import { endedError, hasEnded, openApplication, useApplication } from "./lifetime.ts";
 import { handlerOf } from "./scripts.ts";
 
 type Command = (...args: unknown[]) => unknown;
 
 /** The kind of each window or image that ltk made, by its owner. */
-const made = new WeakMap<Owner, Kind>();
+const made = new WeakMap<Owner, LtkWidgetType>();
 const commands = new WeakMap<Owner, Command>();
 
 function isPath(value: unknown): value is string {
@@ -36,7 +36,7 @@ function applicationFor(parent: string, action: string): Application {
 }
 
 /** Creates a widget from `[parent,] ...words [, options]`, and gives its path. */
-export function createWidget(kind: Kind, args: readonly unknown[]): string {
+export function createWidget(kind: LtkWidgetType, args: readonly unknown[]): string {
   const action = `create the ${kind.name}`;
   const [parent, ...rest] = isPath(args[0]) ? args : [".", ...args];
   const { words, options } = splitArguments(rest, action);
@@ -78,7 +78,7 @@ function imageOwner(app: Application, name: string): Owner {
   const owner = images.child(name);
   const trace = (script: string) => app.run("::trace", "add", "command", qualified(name), "delete", script);
   try {
-    withScript(owner, undefined, new Handler(() => owner.free()), trace);
+    withScript(owner, undefined, new ScriptHandler(() => owner.free()), trace);
   } catch (error) {
     owner.free();
     throw error;
@@ -90,7 +90,7 @@ function qualified(name: string): string {
   return name.startsWith("::") ? name : `::${name}`;
 }
 
-function imageKind(name: string): Kind {
+function imageKind(name: string): LtkWidgetType {
   return { name, command: "::image", places: new Map(), rules: new Map() };
 }
 

@@ -2,9 +2,9 @@
 
 import { checkOptions, describe } from "../../ffi/internal.ts";
 import type { Kinds } from "../widgets/types/widgets.gen.ts";
-import { isKind } from "../widgets/catalog.ts";
+import { CATALOG } from "../widgets/catalog.ts";
 import type { AnyWidget, MenuEntry, OtherWidget } from "../widgets/types/objects.ts";
-import { wrap } from "../widgets/model/lookup.ts";
+import { wrap } from "../widgets/wrap.ts";
 import { classOf, entriesOf, isViewable, subtree, textOf } from "./inspect.ts";
 import { failure, locate, type WidgetOrPath } from "./session.ts";
 
@@ -39,7 +39,7 @@ function search(root: WidgetOrPath, query: Query): { found: AnyWidget | MenuEntr
   checkOptions(query, ["text", "kind"], "search");
   const { text, kind } = query;
   checkPattern(text, "search");
-  if (kind !== undefined && !["menuentry", "other", "main", "toplevel", "menu"].includes(kind) && !isKind(kind)) {
+  if (kind !== undefined && !["menuentry", "other", "main", "toplevel", "menu"].includes(kind) && !CATALOG.has(kind)) {
     throw new TypeError(`Cannot search: ${describe(kind)} is no kind of widget`);
   }
   const [app, top] = locate(root, "search");

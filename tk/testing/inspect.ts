@@ -1,7 +1,7 @@
 /** What a user can see of any Tk window, whoever made it, and the tree of them all as text. */
 
 import type { Application } from "../app/application.ts";
-import { wrap } from "../widgets/model/lookup.ts";
+import { wrap } from "../widgets/wrap.ts";
 
 const STRINGS = { list: "string" } as const;
 const FIELDS = /^(Entry|Spinbox|TEntry|TCombobox|TSpinbox)$/;

@@ -1,20 +1,23 @@
 /** What each kind of widget is made of, and its constructor. */
 
-import { describe, isPlainObject } from "../../ffi/internal.ts";
+import { ALL_CODECS } from "./resources/codecs.ts";
+import { describe } from "../../ffi/internal.ts";
 import { application } from "../app/application.ts";
 import { canvasBehaviour } from "./canvas/canvas.ts";
 import { checkBehaviour, radioBehaviour } from "./controls/check_radio.ts";
-import { checkValues, type Face, type Values } from "./model/core.ts";
+import { type Face, mainAndOptions, type Values } from "./model/core.ts";
 import { amountBehaviour, fieldBehaviours } from "./controls/entry_scale.ts";
 import { TABLE } from "./schema/table.gen.ts";
-import { atomically, record } from "./model/transaction.ts";
-import { addChildren, containerBehaviour } from "./layout/container.ts";
+import { atomically } from "./model/transaction.ts";
+import { addChildren, containerBehaviour, resetArrangement } from "./layout/container.ts";
 import { listboxBehaviour } from "./controls/listbox.ts";
 import { addEntries, menuBehaviour } from "./menu/menu.ts";
-import { menubarBehaviour, menubuttonBehaviour } from "./menu/menubutton.ts";
+import { menubarBehaviour } from "./menu/menubar.ts";
+import { menubuttonBehaviour } from "./menu/menubutton.ts";
 import { Node } from "./model/node.ts";
 import { addPanes, panesBehaviour } from "./layout/panes.ts";
-import { type Behaviour, type Schema, schemaOf } from "./schema/build.ts";
+import type { Behaviour, Catalog, Schema } from "./model/contracts.ts";
+import { schemaOf } from "./schema/build.ts";
 import { textBehaviours } from "./controls/text.ts";
 import { treeviewBehaviour } from "./controls/treeview.ts";
 import { otherBehaviour, widgetBehaviour } from "./controls/common.ts";
@@ -22,10 +25,10 @@ import { windowBehaviour } from "./controls/toplevel.ts";
 import { nodeAt } from "./model/lookup.ts";
 
 /** What a constructor's first argument is: the name of an option, or a list to add. */
-type Main = string | ((node: Node, list: unknown[]) => void) | undefined;
+type FirstArgument = string | ((node: Node, list: unknown[]) => void) | undefined;
 
 /** Themed kinds are made of the same as their classic namesakes. */
-function recipe(id: string): [main: Main, ...behaviours: Behaviour<never>[]] {
+function recipe(id: string): [main: FirstArgument, ...behaviours: Behaviour<never>[]] {
   switch (id.replace("ttk.", "")) {
     case "button":
     case "label":
@@ -72,46 +75,33 @@ function recipe(id: string): [main: Main, ...behaviours: Behaviour<never>[]] {
   }
 }
 
-const kinds = new Map<string, { schema: Schema; main: Main }>();
+const kinds = new Map<string, { schema: Schema; main: FirstArgument }>();
 
-function kindOf(id: string): { schema: Schema; main: Main } {
+function kindOf(id: string): { schema: Schema; main: FirstArgument } {
   let kind = kinds.get(id);
   if (kind === undefined) {
     const [main, ...behaviours] = recipe(id);
-    kinds.set(id, kind = { schema: schemaOf(id, [widgetBehaviour(), ...behaviours]), main });
+    kinds.set(id, kind = { schema: schemaOf(id, [widgetBehaviour(), ...behaviours], ALL_CODECS), main });
   }
   return kind;
 }
 
-/** The schema of a kind of widget. */
-export function kindNamed(id: string): Schema {
-  return kindOf(id).schema;
-}
-
-/** Whether a name is that of a kind of widget. */
-export function isKind(id: string): boolean {
-  return Object.hasOwn(TABLE, id) && (id === "menu" || TABLE[id][0].includes("layout:own"));
-}
-
-/** Sorts out `(main?, options?)` and `(options)`. */
-export function splitArguments(noun: string, first: unknown, second: unknown): [main: unknown, options: Values] {
-  if (second === undefined && isPlainObject(first)) return [undefined, first];
-  if (second !== undefined) checkValues(second, noun);
-  return [first, second ?? {}];
-}
+/** All the kinds of widget. */
+export const CATALOG: Catalog = {
+  has: (id) => Object.hasOwn(TABLE, id) && (id === "menu" || TABLE[id].options.includes("layout:own")),
+  schema: (id) => kindOf(id).schema,
+};
 
 /** The main windows that `main()` has returned. */
 const claimed = new WeakSet<Node>();
 
 /** Tk makes the main window itself, so it is configured and filled instead. */
 function openMain(children: unknown[], options: Values): Face {
-  const node = nodeAt(application(), ".");
+  const node = nodeAt(CATALOG, application(), ".");
   if (claimed.has(node)) {
     throw new Error("Cannot make a main window: the application has one already. Use toplevel() for more windows.");
   }
-  const { state } = node;
-  node.state = undefined;
-  record({ rollback: () => node.state = state });
+  resetArrangement(node);
   node.configure(options);
   addChildren(node, children);
   claimed.add(node);
@@ -120,7 +110,7 @@ function openMain(children: unknown[], options: Values): Face {
 
 function construct(id: string, first: unknown, second: unknown): Face {
   const { schema, main } = kindOf(id);
-  const [content, options] = splitArguments(schema.noun, first, second);
+  const [content, options] = mainAndOptions(schema.noun, first, second);
   if (content !== undefined && (main === undefined || (typeof main === "function" && !Array.isArray(content)))) {
     const wanted = main === undefined ? "an object of options" : "an array or an object of options";
     throw new TypeError(
@@ -128,7 +118,7 @@ function construct(id: string, first: unknown, second: unknown): Face {
     );
   }
   if (id === "main") return openMain(content as unknown[] ?? [], options);
-  const node = new Node(schema);
+  const node = new Node(CATALOG, id);
   node.start(typeof main === "string" && content !== undefined ? { ...options, [main]: content } : options);
   if (typeof main === "function" && content !== undefined) main(node, content as unknown[]);
   if (id === "toplevel") node.realise();

@@ -1,9 +1,8 @@
-/** What belongs to no one widget: the clipboard and the keyboard focus. */
+/** The desktop's clipboard, as text. */
 
 import { checkString, TclError } from "../../ffi/internal.ts";
-import { application, runningApplication } from "../app/application.ts";
-import type { AnyWidget, Clipboard } from "./types/objects.ts";
-import { wrapOrNull } from "./model/lookup.ts";
+import { application } from "../app/application.ts";
+import type { Clipboard } from "./types/objects.ts";
 
 function get(): string | null {
   const app = application();
@@ -33,8 +32,3 @@ export const clipboard: Clipboard = Object.freeze({
   append: (text: string) => put(text, false),
   clear: () => application().run("::clipboard", "clear"),
 });
-
-/** The widget that has the keyboard focus, or `null` while another application has it. */
-export function focused(): AnyWidget | null {
-  return wrapOrNull(runningApplication()?.ask("string", "::focus") ?? "") as AnyWidget | null;
-}

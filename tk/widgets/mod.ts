@@ -22,12 +22,12 @@ export {
   toplevel,
   ttk,
 } from "./constructors.gen.ts";
-export { clipboard, focused } from "./clipboard.ts";
+export { clipboard } from "./clipboard.ts";
+export { focused, wrap } from "./wrap.ts";
 export { font } from "./resources/font.ts";
 export { bitmap, photo } from "./resources/image.ts";
 export { menuentry } from "./menu/entry.ts";
 export { scrolled } from "./scrolled.ts";
-export { wrap } from "./model/lookup.ts";
 
 export type { BoundEvent, EventOf, EventType, SureFields } from "../command/events.ts";
 export type * from "./types/widgets.gen.ts";

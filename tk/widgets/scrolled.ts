@@ -73,7 +73,7 @@ function viewport(content: Node, axes: Axis[]): Node {
   inner.bind("<Configure>", fit);
   view.bind("<Configure>", fit);
   node.whenLive("scrolled", (app) => {
-    const window = nodeAt(app, app.ask("string", "::winfo", "toplevel", node.path));
+    const window = nodeAt(node.catalog, app, app.ask("string", "::winfo", "toplevel", node.path));
     const wheel = addBinding(app, node.window!, ["::bind", window.path], "<MouseWheel>", () => null, (event) => {
       if (event.path !== node.path && !event.path.startsWith(`${node.path}.`)) return;
       // What scrolls by itself keeps the wheel.

@@ -1,5 +1,7 @@
 /** What the type names in options.txt, and the TypeScript types in methods.txt, mean to the generator. */
 
+import type { ParameterKind } from "../../tk/widgets/schema/rows.ts";
+
 /** How an option appears in TypeScript, and which of the converters in tk/widgets/schema/option_codecs.ts serves it. */
 export interface OptionType {
   codec: string;
@@ -91,12 +93,12 @@ export function answerFor(type: string): string {
   return type.replace(...found);
 }
 
-/** The letter by which tk/widgets/schema/subcommands.ts knows how a parameter of this type becomes words. */
-export function parameterCode(type: string): string {
-  if (/^(Rows|Tags|States)$/.test(type)) return "l";
-  if (/^Items( \| null)?$/.test(type)) return "i";
-  if (type === "MenuIndex | null") return "m";
-  if (/\bCoordinates$/.test(type)) return "c";
-  if (/^(Copy|Read|Write)Options$/.test(type)) return "p";
-  return type.endsWith("Options") ? "o" : ".";
+/** How a parameter of this type becomes words. */
+export function parameterKind(type: string): ParameterKind {
+  if (/^(Rows|Tags|States)$/.test(type)) return "list";
+  if (/^Items( \| null)?$/.test(type)) return "items";
+  if (type === "MenuIndex | null") return "menuIndex";
+  if (/\bCoordinates$/.test(type)) return "coordinates";
+  if (/^(Copy|Read|Write)Options$/.test(type)) return "photoOptions";
+  return type.endsWith("Options") ? "options" : "plain";
 }

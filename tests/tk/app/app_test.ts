@@ -2,13 +2,13 @@ import { assert, assertEquals, assertMatch, assertRejects, assertStringIncludes,
 import * as tk from "../../../mod.ts";
 import { application } from "../../../tk/app/application.ts";
 import { addBinding } from "../../../tk/command/bindings.ts";
-import { Handler } from "../../../tk/command/callbacks.ts";
+import { ScriptHandler } from "../../../tk/command/callbacks.ts";
 import { tkTest } from "../../support/app.ts";
 import { outputOf, runProgram, startProgram } from "../../support/process.ts";
 import { delay, until } from "../../support/wait.ts";
 
 function button(app, run) {
-  return app.createWindow("button", ".", { command: new Handler(run) });
+  return app.createWindow("button", ".", { command: new ScriptHandler(run) });
 }
 
 tkTest("tkwait suspends a script for a window, its visibility or a variable", async ({ tcl }) => {

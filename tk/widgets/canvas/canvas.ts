@@ -2,16 +2,14 @@
 
 import { describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
-import { answerNamed } from "../schema/result_codecs.ts";
+import { ANSWERS } from "../schema/result_codecs.ts";
 import { bindItem, forget, IDS, Item, itemOf, register, typeNamed, unregister } from "./item.ts";
 import { checkValues, type Core, coreIn, type Face, snapshot, type Values } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
-import type { UserFunction } from "../schema/handler_codecs.ts";
+import type { Behaviour, UserFunction } from "../model/contracts.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { flatten, itemsWord, subcommand } from "../schema/subcommands.ts";
-import type { Node } from "../model/node.ts";
-import type { Behaviour } from "../schema/build.ts";
-import { onPath } from "../controls/common.ts";
+import { type Node, onPath } from "../model/node.ts";
 
 function draw(app: Application, item: Item, word: string, coordinates: unknown, options: Values | undefined): void {
   const words = ["create", word, flatten(coordinates)];
@@ -123,22 +121,30 @@ function itemconfigure(canvas: Node, target: unknown, options: unknown): void {
 }
 
 function bbox(canvas: Node, ...targets: unknown[]): unknown {
-  const { as, decode } = answerNamed("box");
+  const { as, decode } = ANSWERS.box;
   canvas.need("bbox");
-  return decode(canvas.ask(as, "bbox", ...targets.map((items) => itemsWord(items, canvas))) as never, canvas);
+  return decode(canvas.ask(as, "bbox", ...targets.map((items) => itemsWord(items, canvas))));
 }
 
 /** Restacks items, or with no arguments the canvas among its siblings. */
 function restack(name: string): (canvas: Node, ...args: never[]) => unknown {
-  const [items, widget] = [subcommand(`${name},% ${name},ii`), onPath(name, `::${name}`)];
+  const [items, widget] = [
+    subcommand(name, { words: [name], parameters: ["items", "items"] }),
+    onPath(name, `::${name}`),
+  ];
   return (canvas, ...args) => args[0] === undefined ? widget(canvas) : items(canvas, ...args);
 }
 
 /** What a canvas has. */
 export function canvasBehaviour(): Behaviour<Node> {
-  const [tagByItems, tagByPlace] = [subcommand("addtag,% addtag,..i"), subcommand("addtag,% addtag")];
-  const untag = subcommand("dtag,% dtag,i");
+  const tagByItems = subcommand("addtag", { words: ["addtag"], parameters: ["plain", "plain", "items"] });
+  const tagByPlace = subcommand("addtag", { words: ["addtag"] });
+  const untag = subcommand("dtag", { words: ["dtag"], parameters: ["items"] });
   return {
+    answers: {
+      item: { as: IDS, decode: ([id]: number[], core) => id === undefined ? null : itemOf(core.host()!, id) },
+      items: { as: IDS, decode: (ids: number[], core) => ids.map((id) => itemOf(core.host()!, id)) },
+    },
     methods: {
       addtag(canvas, tag: string, search: string, ...rest: unknown[]) {
         (/^(withtag|above|below)$/.test(search) ? tagByItems : tagByPlace)(canvas, tag, search, ...rest);

@@ -1,15 +1,16 @@
 /** Canvas items. Each has one object for its whole life, whichever way it is found. */
 
+import type { MethodRow } from "../schema/rows.ts";
+import { Slot } from "../model/slot.ts";
 import { describe, TclError, type TclType } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { type Face, snapshot, type Subject } from "../model/core.ts";
 import { bind, watchCommands } from "../model/bind.ts";
-import type { UserFunction } from "../schema/handler_codecs.ts";
+import type { Behaviour, Option, UserFunction } from "../model/contracts.ts";
 import { quietly } from "../model/transaction.ts";
 import { subcommand } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
-import type { Behaviour, Option } from "../schema/build.ts";
 
 /** The ids of items, as a type to ask Tcl for. */
 export const IDS = { list: "number" } as const;
@@ -70,11 +71,13 @@ export class Item extends Part {
 }
 
 /** The objects of a canvas's items, by id. */
-class Items extends Map<number, Item> {
+class KnownItems extends Map<number, Item> {
   sweepAt = FEWEST_TO_SWEEP;
 }
 
-const itemsOf = (canvas: Node): Items => (canvas.state ??= new Items()) as Items;
+const ITEMS = new Slot<KnownItems>();
+
+const itemsOf = (canvas: Node): KnownItems => ITEMS.get(canvas) ?? ITEMS.set(canvas, new KnownItems());
 
 /** Marks items as deleted, and frees their bindings, as Tk does. */
 export function forget(canvas: Node, ids: Iterable<number>): void {
@@ -145,9 +148,8 @@ export function bindItem(item: Item, sequence: string, handler: UserFunction): D
 }
 
 /** A method of an item that is the canvas's subcommand of the same name, with the item as its first argument. */
-function ofCanvas(row: string): (item: Item, ...args: never[]) => unknown {
-  const method = subcommand(row);
-  const use = row.split(",")[0];
+function ofCanvas(use: string, row?: Omit<MethodRow, "words">): (item: Item, ...args: unknown[]) => unknown {
+  const method = subcommand(use, { words: [use], ...row });
   return (item, ...args) => {
     const isQuestion = use === "bbox" || (use === "coords" && args.length === 0);
     if (item.live(use) !== undefined || isQuestion) return item.confirm(use, method(item.node, item.face, ...args));
@@ -157,7 +159,6 @@ function ofCanvas(row: string): (item: Item, ...args: never[]) => unknown {
 }
 
 function itemBehaviour(type: string): Behaviour<Item> {
-  const rows = ["coords,% coords,.c,numbers,1", "bbox,% bbox,,box", "moveto,% moveto", "scale,% scale"];
   return {
     getters: {
       type: () => type,
@@ -167,9 +168,12 @@ function itemBehaviour(type: string): Behaviour<Item> {
         deleted || node.gone || (key !== undefined && node.ask("string", "type", key) === ""),
     },
     methods: {
-      ...Object.fromEntries(
-        [...rows, "raise,% raise,.i", "lower,% lower,.i"].map((row) => [row.split(",")[0], ofCanvas(row)]),
-      ),
+      coords: ofCanvas("coords", { parameters: ["plain", "coordinates"], result: "numbers", readsUpTo: 1 }),
+      bbox: ofCanvas("bbox", { result: "box" }),
+      moveto: ofCanvas("moveto"),
+      scale: ofCanvas("scale"),
+      raise: ofCanvas("raise", { parameters: ["plain", "items"] }),
+      lower: ofCanvas("lower", { parameters: ["plain", "items"] }),
       bind: bindItem,
       move(item, dx: unknown, dy: unknown) {
         const app = item.live("move");

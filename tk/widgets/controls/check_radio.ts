@@ -14,7 +14,7 @@ import {
 } from "../model/current.ts";
 import { quietly } from "../model/transaction.ts";
 import type { Lazy } from "../model/deferred.ts";
-import type { Behaviour } from "../schema/build.ts";
+import type { Behaviour } from "../model/contracts.ts";
 
 /** Whether a checkbutton is on. */
 class Check extends Current {

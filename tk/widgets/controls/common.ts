@@ -5,28 +5,34 @@ import type { Application } from "../../app/application.ts";
 import { checkKeycode, checkSequence } from "../../command/bindings.ts";
 import { type Face, snapshot, STRINGS, Subject, type Values } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
-import type { UserFunction } from "../schema/handler_codecs.ts";
+import type { Behaviour, Schema, UserFunction } from "../model/contracts.ts";
 import { layoutOption } from "../layout/container.ts";
 import { pushOptions } from "../schema/subcommands.ts";
-import { type Node, parentPath } from "../model/node.ts";
-import { type Behaviour, type Schema, schemaOf } from "../schema/build.ts";
+import { type Node, onPath, parentPath } from "../model/node.ts";
+import { schemaOf } from "../schema/build.ts";
 import { nodeAt, wrapOrNull } from "../model/lookup.ts";
 
 let winfoSchema: Schema | undefined;
 
 /** What `widget.winfo` is. Its methods come from the table. */
-class Winfo extends Subject {
+class WinfoCore extends Subject {
   readonly node: Node;
 
   constructor(node: Node) {
     super(
-      winfoSchema ??= schemaOf("winfo", [{ methods: { exists: ({ node }: Winfo) => !node.gone && !!node.window } }]),
+      winfoSchema ??= schemaOf("winfo", [{
+        methods: { exists: ({ node }: WinfoCore) => !node.gone && !!node.window },
+      }]),
     );
     this.node = node;
   }
 
   override live(use: string): Application {
     return this.node.need(`winfo.${use}`);
+  }
+
+  override host(): Node {
+    return this.node;
   }
 
   override word(): string {
@@ -47,13 +53,13 @@ function childrenOf(node: Node): Face[] {
     .filter((path) =>
       app.windows.exists(path) && !/^(|wm|menubar)$/.test(app.ask("string", "::winfo", "manager", path))
     )
-    .map((path) => nodeAt(app, path).face);
+    .map((path) => nodeAt(node.catalog, app, path).face);
 }
 
 function parentOf(node: Node): Face | null {
   const app = node.live("parentWidget");
   if (node.parent !== undefined) return node.parent.face;
-  return app === undefined || node.path === "." ? null : wrapOrNull(parentPath(node.path));
+  return app === undefined || node.path === "." ? null : wrapOrNull(node.catalog, parentPath(node.path));
 }
 
 function eventGenerate(node: Node, sequence: string, fields: Values = {}): void {
@@ -67,12 +73,8 @@ function eventGenerate(node: Node, sequence: string, fields: Values = {}): void 
   });
 }
 
-/** A method that runs a command on the widget's path, once there is one. */
-export function onPath(use: string, command: string, ...words: string[]): (node: Node) => void {
-  return (node) => node.whenLive(use, (app) => app.run(command, ...words, node.path));
-}
-
-const neighbour = (use: string) => (node: Node) => wrapOrNull(node.need(use).ask("string", `::tk_${use}`, node.path));
+const neighbour = (use: string) => (node: Node) =>
+  wrapOrNull(node.catalog, node.need(use).ask("string", `::tk_${use}`, node.path));
 
 /** What every widget has. */
 export function widgetBehaviour(): Behaviour<Node> {
@@ -85,7 +87,7 @@ export function widgetBehaviour(): Behaviour<Node> {
       children: childrenOf,
       destroyed: (node) => node.gone,
       signal: (node) => node.signal,
-      winfo: (node) => new Winfo(node).face,
+      winfo: (node) => new WinfoCore(node).face,
     },
     own: { layout: layoutOption() },
     methods: {

@@ -4,7 +4,7 @@ import { describe } from "../../../ffi/internal.ts";
 import { checkText, Content, currentBehaviour, rawOption, type Store } from "../model/current.ts";
 import { subcommand } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
-import type { Behaviour } from "../schema/build.ts";
+import type { Behaviour } from "../model/contracts.ts";
 
 /** Runs work with an option at another value, unless it has that value already. */
 export function withOption(node: Node, name: string, value: string, work: () => void): void {
@@ -95,7 +95,7 @@ class Amount extends Content {
 
 /** What entries, spinboxes and comboboxes have. */
 export function fieldBehaviours(): Behaviour<never>[] {
-  const deleteRange = subcommand("delete,% delete");
+  const deleteRange = subcommand("delete", { words: ["delete"] });
   /** Tk 8.6 would delete half of an emoji. */
   function deleteOne(node: Node, index: unknown): void {
     const at = node.ask("number", "index", index);

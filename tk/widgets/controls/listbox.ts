@@ -1,14 +1,18 @@
 /** What a listbox has beyond its plain subcommands. */
 
+import { Slot } from "../model/slot.ts";
 import { describe } from "../../../ffi/internal.ts";
 import { STRINGS } from "../model/core.ts";
 import { withOption } from "./entry_scale.ts";
 import type { Node } from "../model/node.ts";
 import { PartType } from "../parts/part.ts";
-import type { Behaviour } from "../schema/build.ts";
+import type { Behaviour } from "../model/contracts.ts";
 
 /** A call has a limit on its number of words, and JavaScript one on a spread. */
 const CHUNK = 10_000;
+
+/** The items of a listbox that is not in Tk yet. */
+const KEPT_ITEMS = new Slot<string[]>();
 
 function fill(node: Node, items: string[]): void {
   withOption(node, "state", "normal", () => {
@@ -20,7 +24,7 @@ function fill(node: Node, items: string[]): void {
 function getItems(node: Node): string[] {
   if (node.app !== undefined) return node.ask(STRINGS, "get", 0, "end");
   if (node.valueUnknown) throw node.notYet("items");
-  return [...node.state as string[] ?? []];
+  return [...KEPT_ITEMS.get(node) ?? []];
 }
 
 function setItems(node: Node, given: unknown): void {
@@ -29,7 +33,7 @@ function setItems(node: Node, given: unknown): void {
   }
   const items = (given ?? []).map(String);
   node.whenLive("items", () => fill(node, items));
-  node.state = node.app === undefined ? items : undefined;
+  KEPT_ITEMS.set(node, node.app === undefined ? items : undefined);
   node.valueUnknown = false;
 }
 

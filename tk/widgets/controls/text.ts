@@ -9,7 +9,7 @@ import { withOption } from "./entry_scale.ts";
 import { atomically } from "../model/transaction.ts";
 import { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
-import type { Behaviour } from "../schema/build.ts";
+import type { Behaviour } from "../model/contracts.ts";
 import { tagMethods } from "../parts/tags.ts";
 import type { SearchOptions } from "../types/settings.ts";
 import { nodeAt } from "../model/lookup.ts";
@@ -52,7 +52,7 @@ class WholeText extends Content {
 
 /** A text, and those that share its content. */
 function withPeers(node: Node): Node[] {
-  return [node, ...node.ask(STRINGS, "peer", "names").map((path) => nodeAt(node.app!, path))];
+  return [node, ...node.ask(STRINGS, "peer", "names").map((path) => nodeAt(node.catalog, node.app!, path))];
 }
 
 /** A text has no variable, and its `<<Modified>>` event belongs to the program. Undo runs these subcommands too. */
@@ -134,7 +134,7 @@ function embed(part: Part, index: string, options: unknown): Face {
 
 function peerCreate(node: Node, options: unknown = {}): Face {
   node.live("peerCreate");
-  const peer = new Node(node.schema);
+  const peer = new Node(node.catalog, node.schema.id);
   peer.peerOf = node;
   peer.start(options);
   return peer.face;

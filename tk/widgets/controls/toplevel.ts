@@ -4,11 +4,10 @@ import { checkFunction, checkOptions, checkString } from "../../../ffi/internal.
 import type { Application } from "../../app/application.ts";
 import { withScript } from "../../command/callbacks.ts";
 import { STRINGS, type Values } from "../model/core.ts";
-import { functionIn, type UserFunction, UserHandler } from "../schema/handler_codecs.ts";
+import { functionIn, UserHandler } from "../schema/handler_codecs.ts";
+import type { Behaviour, Own, UserFunction } from "../model/contracts.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
-import type { Node } from "../model/node.ts";
-import type { Behaviour, Own } from "../schema/build.ts";
-import { onPath } from "./common.ts";
+import { type Node, onPath } from "../model/node.ts";
 
 function show(node: Node): unknown {
   const app = node.need("show");

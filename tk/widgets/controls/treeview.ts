@@ -1,5 +1,6 @@
 /** What a treeview has beyond its plain subcommands: rows, cells, columns, headings and tags. */
 
+import { Slot } from "../model/slot.ts";
 import { checkString, describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import type { Owner } from "../../command/owner.ts";
@@ -8,7 +9,7 @@ import { quietly } from "../model/transaction.ts";
 import { toWord } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
-import type { Behaviour } from "../schema/build.ts";
+import type { Behaviour } from "../model/contracts.ts";
 import { tagMethods } from "../parts/tags.ts";
 
 /** A treeview's `tag bind` takes no `+`, so this adds to the script itself. */
@@ -19,6 +20,9 @@ const TAG_BIND = `{tree tag sequence args} {
   if {[string index $new 0] eq "+"} { set new [string trimleft $old\\n[string range $new 1 end] \\n] }
   $tree tag bind $tag $sequence $new
 }`;
+
+/** The part that checks and converts the options of new rows. */
+const NEW_ROW = new Slot<Part>();
 
 let lastId = 0;
 
@@ -91,7 +95,7 @@ export function treeviewBehaviour(): Behaviour<Node> {
     bindCommand: (node, name) => ["::apply", TAG_BIND, node.path, name],
     remove: removeTag,
   });
-  const rowOf = (node: Node): Part => (node.state ??= new Part(item, node, undefined)) as Part;
+  const rowOf = (node: Node): Part => NEW_ROW.get(node) ?? NEW_ROW.set(node, new Part(item, node, undefined));
   return {
     methods: {
       ...tags,

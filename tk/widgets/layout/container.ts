@@ -1,5 +1,6 @@
 /** Containers: which of pack, grid and place lays each child out, and with what options. */
 
+import { Slot } from "../model/slot.ts";
 import { describe, TclError } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { optionWord } from "../../command/options.ts";
@@ -8,8 +9,7 @@ import { atomically, quietly, record } from "../model/transaction.ts";
 import { checkLayout, chosenBy, type Manager, mergeLayout, mergeSettings, SETTINGS, settingsFor } from "./settings.ts";
 import { pushOptions } from "../schema/subcommands.ts";
 import { childOf, type Node } from "../model/node.ts";
-import { relayPane } from "./panes.ts";
-import type { Behaviour, Own } from "../schema/build.ts";
+import type { Behaviour, Own } from "../model/contracts.ts";
 
 /** What a container keeps. */
 class Arrangement {
@@ -23,7 +23,16 @@ class Arrangement {
   nextRow = 0;
 }
 
-const arrangementOf = (node: Node): Arrangement => (node.state ??= new Arrangement()) as Arrangement;
+const ARRANGEMENT = new Slot<Arrangement>();
+
+const arrangementOf = (node: Node): Arrangement => ARRANGEMENT.get(node) ?? ARRANGEMENT.set(node, new Arrangement());
+
+/** Makes a container forget how it lays its children out. Call this within `atomically`. */
+export function resetArrangement(container: Node): void {
+  const old = ARRANGEMENT.get(container);
+  ARRANGEMENT.set(container, undefined);
+  record({ rollback: () => ARRANGEMENT.set(container, old) });
+}
 
 function managerOf(child: Node, arrangement: Arrangement): Manager {
   return chosenBy(child.layout) ?? (arrangement.isGrid ? "grid" : "pack");
@@ -178,8 +187,7 @@ export function layoutOption(): Own<Node> {
       const changes = checkLayout(layout ?? {});
       const { parent } = child;
       if (!child.placed || parent === undefined) return mergeSettings(child, changes);
-      if (parent.schema.options.has("side")) addChildren(parent, child.face, changes);
-      else relayPane(parent, child, changes);
+      for (const behaviour of parent.schema.behaviours) behaviour.relayChild?.(parent, child, changes);
     },
   };
 }
@@ -264,8 +272,9 @@ export function containerBehaviour(): Behaviour<Node> {
       columnconfigure: track("columnconfigure"),
       rowconfigure: track("rowconfigure"),
     },
+    relayChild: (node, child, changes) => addChildren(node, child.face, changes),
     created(node) {
-      if (node.state === undefined) return;
+      if (ARRANGEMENT.get(node) === undefined) return;
       const app = node.app!;
       if (!arrangementOf(node).propagate) applyPropagate(app, node);
       applyWeights(app, node);

@@ -6,10 +6,9 @@ import { coreIn, STRINGS, type Values } from "../model/core.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { placedIn, removeChild } from "./container.ts";
 import { checkLayout, mergeSettings } from "./settings.ts";
-import { childOf, type Node } from "../model/node.ts";
+import { childOf, type Node, onPath } from "../model/node.ts";
 import { type Part, PartType } from "../parts/part.ts";
-import type { Behaviour } from "../schema/build.ts";
-import { onPath } from "../controls/common.ts";
+import type { Behaviour } from "../model/contracts.ts";
 import { wrapOrNull } from "../model/lookup.ts";
 
 let types: Record<string, PartType> | undefined;
@@ -36,7 +35,7 @@ function keyOf(node: Node, which: unknown): Node {
   if (typeof which !== "number") return childOf(which, "find the child");
   const child = node.live("pane") === undefined
     ? placedIn(node)[which]
-    : coreIn(wrapOrNull(pathsIn(node)[which] ?? ""));
+    : coreIn(wrapOrNull(node.catalog, pathsIn(node)[which] ?? ""));
   if (child === undefined) {
     throw new RangeError(`Cannot find child ${which}: the ${node.schema.noun} has no such child`);
   }
@@ -44,7 +43,7 @@ function keyOf(node: Node, which: unknown): Node {
 }
 
 /** Changes a child's layout, and its tab or pane with it. */
-export function relayPane(node: Node, child: Node, changes: Values): void {
+function relayPane(node: Node, child: Node, changes: Values): void {
   if (child.window !== undefined) paneType(node).configure(node, child, changes);
   else mergeSettings(child, changes);
 }
@@ -122,6 +121,7 @@ export function panesBehaviour(id: string): Behaviour<Node> {
       forget: (node, which: unknown) => remove(node, keyOf(node, which).face),
       ...id === "panedwindow" ? classic : id === "ttk.notebook" ? notebook : { pane: open },
     },
+    relayChild: relayPane,
     created(node) {
       for (const child of placedIn(node)) show(node, child);
     },

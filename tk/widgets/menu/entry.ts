@@ -1,23 +1,24 @@
 /** A menu entry. Tk knows entries only by their changing positions, so each finds its own in its menu's list. */
 
+import { ALL_CODECS } from "../resources/codecs.ts";
 import { describe, TclError, type TclType } from "../../../ffi/internal.ts";
 import { withOptions } from "../../command/options.ts";
 import type { Owner } from "../../command/owner.ts";
 import { checkBehaviour, radioBehaviour } from "../controls/check_radio.ts";
-import { coreIn, type Face, snapshot, type Subject, type Values } from "../model/core.ts";
-import { type UserFunction, UserHandler } from "../schema/handler_codecs.ts";
+import { coreIn, type Face, mainAndOptions, snapshot, type Subject, type Values } from "../model/core.ts";
+import type { Behaviour, Option, Schema, UserFunction } from "../model/contracts.ts";
+import { UserHandler } from "../schema/handler_codecs.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
-import { splitArguments } from "../catalog.ts";
 import { Lazy } from "../model/deferred.ts";
-import { claimMenu, contentsOf, editMenu, firstIndex } from "./menu.ts";
-import type { Node } from "../model/node.ts";
-import { type Behaviour, type Option, type Schema, schemaOf } from "../schema/build.ts";
+import { claimMenu, type Node } from "../model/node.ts";
+import { contentsOf, editMenu, firstIndex } from "./contents.ts";
+import { schemaOf } from "../schema/build.ts";
 import type { MenuEntryConstructor } from "../types/objects.ts";
 
 const TYPES = ["command", "checkbutton", "radiobutton", "cascade", "separator"];
 
 /** The core of a menu entry. It keeps its options even while it is in Tk, so that it can be removed and added again. */
-export class Entry extends Lazy {
+export class MenuEntryCore extends Lazy {
   /** The menu that it is in. */
   menu: Node | undefined = undefined;
   #owner: Owner | undefined = undefined;
@@ -173,7 +174,7 @@ export function entryKind(type: string): Schema {
   let schema = kinds.get(type);
   if (schema !== undefined) return schema;
   const id = `menuentry.${type}`;
-  const common: Behaviour<Entry> = {
+  const common: Behaviour<MenuEntryCore> = {
     getters: {
       type: () => type,
       parentWidget: (entry) => entry.menu?.face ?? null,
@@ -186,22 +187,23 @@ export function entryKind(type: string): Schema {
         entry.valueUnknown = entry.app === undefined;
       },
       destroy: (entry) => entry.destroy(),
-      [Symbol.for("Deno.customInspect")]: (entry: Entry) => `[${type} entry ${describe(entry.kept?.label ?? "")}]`,
+      [Symbol.for("Deno.customInspect")]: (entry: MenuEntryCore) =>
+        `[${type} entry ${describe(entry.kept?.label ?? "")}]`,
     },
   };
   const value = type === "checkbutton" ? checkBehaviour(id) : type === "radiobutton" ? radioBehaviour(id) : {};
-  kinds.set(type, schema = schemaOf(id, [common, value]));
+  kinds.set(type, schema = schemaOf(id, [common, value], ALL_CODECS));
   return schema;
 }
 
 function construct(first: unknown, second: unknown): Face {
-  const [label, { type = "command", ...options }] = splitArguments("menu entry", first, second);
+  const [label, { type = "command", ...options }] = mainAndOptions("menu entry", first, second);
   if (!TYPES.includes(type as string)) {
     throw new TclError(`bad menu entry type ${describe(type)}: must be ${TYPES.join(", ")}`, {
       errorCode: ["TCL", "LOOKUP", "INDEX", "menu entry type"],
     });
   }
-  const entry = new Entry(entryKind(type as string));
+  const entry = new MenuEntryCore(entryKind(type as string));
   const hasLabel = label !== undefined && !(type === "separator" && label === "");
   atomically(() => entry.start(hasLabel ? { ...options, label } : options));
   return entry.face;

@@ -1,68 +1,21 @@
 /** Menus: the list of their entries, kept in step with Tk's whoever changes it. */
 
+import { contentsOf, firstIndex, shareContents } from "./contents.ts";
 import { describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { indexOrNull } from "../schema/result_codecs.ts";
-import { type Core, coreIn, type Face, STRINGS } from "../model/core.ts";
+import { coreIn, type Face, STRINGS } from "../model/core.ts";
 import { watchCommands } from "../model/bind.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
-import { Entry, entryKind } from "./entry.ts";
+import { entryKind, MenuEntryCore } from "./entry.ts";
 import { toWord } from "../schema/subcommands.ts";
 import { type Node, nodeOf } from "../model/node.ts";
-import type { Behaviour } from "../schema/build.ts";
+import type { Behaviour } from "../model/contracts.ts";
 import { nodeAt } from "../model/lookup.ts";
 
-/** What a menu keeps. */
-export class Contents {
-  /** The menu that has the entries. The copies that Tk makes, for menu bars and by tearing off, share its contents. */
-  readonly menu: Node;
-  /** Its entries in order. The tear-off line is not one. */
-  readonly entries: Entry[] = [];
-  /** Told of each entry that is chosen, or whose radio group comes to choose it, if it is an option menu. */
-  chosen: ((entry: Entry) => void) | undefined = undefined;
-  /** Whether we are adding or deleting entries ourselves. */
-  editing = false;
-
-  constructor(menu: Node) {
-    this.menu = menu;
-  }
-}
-
-/** What a menu keeps. */
-export const contentsOf = (menu: Node): Contents => (menu.state ??= new Contents(menu)) as Contents;
-
-/** The index in Tk of a menu's first entry. */
-export function firstIndex(menu: Node): number {
-  return menu.app === undefined ? Number(Boolean(menu.kept?.tearoff)) : Number(menu.ask("boolean", "cget", "-tearoff"));
-}
-
-/** Runs a subcommand that adds or deletes entries, which the caller accounts for. */
-export function editMenu(menu: Node, words: unknown[]): void {
-  const contents = contentsOf(menu);
-  contents.editing = true;
-  try {
-    menu.run(...words);
-  } finally {
-    contents.editing = false;
-  }
-}
-
-/** Makes a menu a descendant of the widget, or the menu of the entry, that it was given to. */
-export function claimMenu(menu: Node, owner: Core): void {
-  const host = owner.host();
-  // An entry that is in no menu yet claims its own when it is added.
-  if (host === undefined) return void menu.live("menu");
-  // A window shows a copy of its menu, so windows can share one.
-  const isWindow = host.schema.id === "main" || host.schema.id === "toplevel";
-  if (!isWindow || (menu.parent === undefined && menu.window === undefined)) host.adopt(menu);
-  else if (menu.live("menu") === undefined) {
-    throw new Error("Cannot use the menu as a menu bar: it belongs to another widget");
-  }
-}
-
-function entryIn(value: unknown, action: string): Entry {
+function entryIn(value: unknown, action: string): MenuEntryCore {
   const entry = coreIn(value);
-  if (entry instanceof Entry) return entry;
+  if (entry instanceof MenuEntryCore) return entry;
   throw new TypeError(`Cannot ${action}: ${describe(value)} is not a menu entry`);
 }
 
@@ -78,7 +31,7 @@ function positionOf(menu: Node, index: unknown, use: string): number | null {
   return found === null ? null : found - firstIndex(menu);
 }
 
-function entryAt(menu: Node, index: unknown, use: string): Entry {
+function entryAt(menu: Node, index: unknown, use: string): MenuEntryCore {
   const entry = contentsOf(menu).entries[positionOf(menu, index, use) ?? -1];
   if (entry === undefined) throw new RangeError(`Cannot use "${use}": the menu has no entry at ${describe(index)}`);
   return entry;
@@ -125,7 +78,7 @@ function popup(menu: Node, widget: unknown, x: number, y: number, entry?: unknow
   atomically(() => {
     // It belongs to the window, so that it can serve widgets that come and go.
     if (menu.live("popup") === undefined && menu.parent === undefined) {
-      nodeAt(app, app.ask("string", "::winfo", "toplevel", over.path)).adopt(menu);
+      nodeAt(menu.catalog, app, app.ask("string", "::winfo", "toplevel", over.path)).adopt(menu);
     }
     menu.realise();
   });
@@ -140,7 +93,7 @@ function countInTk(menu: Node): number {
 /** Makes objects for entries that a script has added. */
 function takeOver(menu: Node, position: number, count: number): void {
   for (let at = position; at < position + count; at++) {
-    const entry = new Entry(entryKind(menu.ask("string", "type", at + firstIndex(menu))));
+    const entry = new MenuEntryCore(entryKind(menu.ask("string", "type", at + firstIndex(menu))));
     contentsOf(menu).entries.splice(at, 0, entry);
     entry.standIn(contentsOf(menu).menu);
   }
@@ -174,7 +127,7 @@ function originalOf(menu: Node): Node | undefined {
   const app = menu.app!;
   const [, second = ""] = app.ask(STRINGS, "::bindtags", menu.path);
   if (!app.windows.exists(second) || app.ask("string", "::winfo", "class", second) !== "Menu") return undefined;
-  return second === menu.path ? undefined : nodeAt(app, second);
+  return second === menu.path ? undefined : nodeAt(menu.catalog, app, second);
 }
 
 /** Follows what scripts add and delete. The index is read before the command, and the number of entries after it. */
@@ -228,7 +181,7 @@ export function menuBehaviour(): Behaviour<Node> {
     wrapped(menu) {
       mendCopies(menu.app!);
       const original = originalOf(menu);
-      if (original !== undefined) menu.state = contentsOf(original);
+      if (original !== undefined) shareContents(menu, original);
       else takeOver(menu, 0, countInTk(menu));
       followScripts(menu);
     },

@@ -2,11 +2,11 @@
 
 import { checkFunction } from "../../../ffi/internal.ts";
 import { addBinding, type BindCommand, checkSequence } from "../../command/bindings.ts";
-import { FIRST_ARGUMENT, Handler, withScript } from "../../command/callbacks.ts";
+import { FIRST_ARGUMENT, ScriptHandler, withScript } from "../../command/callbacks.ts";
 import type { BoundEvent } from "../../command/events.ts";
 import type { Owner } from "../../command/owner.ts";
 import { type Core, STRINGS } from "./core.ts";
-import type { UserFunction } from "../schema/handler_codecs.ts";
+import type { UserFunction } from "./contracts.ts";
 import type { Node } from "./node.ts";
 import { wrapEvenIfGone } from "./lookup.ts";
 
@@ -35,7 +35,7 @@ export function bind(
     if (given === undefined) return;
     const { owner, command } = place();
     const { path, face } = node;
-    const wrap = (at: string) => at === path ? face : wrapEvenIfGone(at);
+    const wrap = (at: string) => at === path ? face : wrapEvenIfGone(node.catalog, at);
     binding = addBinding(app, owner, command, sequence, wrap, (event) => given.call(self(event), event));
   });
   return {
@@ -63,7 +63,7 @@ export function watchCommands(
 ): void {
   const { app, window, path } = node;
   if (window!.get(key) !== undefined) return;
-  const handler = new Handler((words) => listener(words.at(FIRST_ARGUMENT, STRINGS).slice(1)));
+  const handler = new ScriptHandler((words) => listener(words.at(FIRST_ARGUMENT, STRINGS).slice(1)));
   withScript(window!, key, handler, (script) => {
     app!.run("::trace", "add", "execution", path, when, ["::apply", FILTER, pattern, script]);
   });

@@ -9,7 +9,7 @@ import { withOptions } from "../../command/options.ts";
 import { Owner } from "../../command/owner.ts";
 import { atomically, quietly } from "./transaction.ts";
 import type { Node } from "./node.ts";
-import type { Option, Schema } from "../schema/build.ts";
+import type { Option, Schema } from "./contracts.ts";
 
 /** Options by name. */
 export type Values = Record<string, unknown>;
@@ -290,4 +290,11 @@ export abstract class Core extends Subject {
     });
     for (const behaviour of this.schema.behaviours) behaviour.changed?.(this, values);
   }
+}
+
+/** Sorts out `(main?, options?)` and `(options)`. */
+export function mainAndOptions(noun: string, first: unknown, second: unknown): [main: unknown, options: Values] {
+  if (second === undefined && isPlainObject(first)) return [undefined, first];
+  if (second !== undefined) checkValues(second, noun);
+  return [first, second ?? {}];
 }

@@ -5,9 +5,8 @@ import { optionWord } from "../../command/options.ts";
 import { Variable } from "../../command/variables.ts";
 import { guarded } from "../../command/handler_errors.ts";
 import type { Values } from "./core.ts";
-import type { UserFunction } from "../schema/handler_codecs.ts";
+import type { Behaviour, Option, UserFunction } from "./contracts.ts";
 import type { Lazy } from "./deferred.ts";
-import type { Behaviour, Option } from "../schema/build.ts";
 
 /** A Tcl variable: one of ours, or one that a script gave to a widget that it made. */
 export interface Store {

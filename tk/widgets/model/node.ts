@@ -1,14 +1,15 @@
 /** The core of a widget: its place in the tree, and its life from JavaScript into Tk and out again. */
 
+import type { HasSlots } from "./slot.ts";
 import { describe, type TclType, type ValueOf } from "../../../ffi/internal.ts";
 import { type Application, application } from "../../app/application.ts";
 import { destructionReason } from "../../command/cancellation.ts";
 import type { Owned } from "../../command/owner.ts";
 import type { TkWindow } from "../../command/windows.ts";
-import { coreIn, type Values } from "./core.ts";
+import { type Core, coreIn, type Values } from "./core.ts";
 import { quietly, record } from "./transaction.ts";
 import { Lazy } from "./deferred.ts";
-import type { Option } from "../schema/build.ts";
+import type { Catalog, Option } from "./contracts.ts";
 
 /** A widget. */
 export class Node extends Lazy implements Owned {
@@ -30,8 +31,15 @@ export class Node extends Lazy implements Owned {
   preferred: Values | undefined = undefined;
   /** For a peer, the text whose content it shares. */
   peerOf: Node | undefined = undefined;
-  /** What its kind keeps about it. */
-  state: unknown = undefined;
+  /** What its kind keeps about it. Read and write it through a `Slot`. */
+  slots: HasSlots["slots"] = undefined;
+  /** The kinds of widget, for the windows that it comes across. */
+  readonly catalog: Catalog;
+
+  constructor(catalog: Catalog, kind: string) {
+    super(catalog.schema(kind));
+    this.catalog = catalog;
+  }
 
   override get gone(): boolean {
     return this.dead || this.window?.gone === true;
@@ -192,7 +200,7 @@ export class Node extends Lazy implements Owned {
     this.members =
       this.layout =
       this.peerOf =
-      this.state =
+      this.slots =
         undefined;
     this.#abort();
   }
@@ -224,4 +232,22 @@ export function childOf(value: unknown, action: string): Node {
   if (id === "menu") throw new TypeError(`Cannot ${action}: a menu goes in a "menu" option, or opens with popup()`);
   if (id === "main" || id === "toplevel") throw new TypeError(`Cannot ${action}: the ${noun} stands on its own`);
   return node;
+}
+
+/** Makes a menu a descendant of the widget, or the menu of the entry, that it was given to. */
+export function claimMenu(menu: Node, owner: Core): void {
+  const host = owner.host();
+  // An entry that is in no menu yet claims its own when it is added.
+  if (host === undefined) return void menu.live("menu");
+  // A window shows a copy of its menu, so windows can share one.
+  const isWindow = host.schema.id === "main" || host.schema.id === "toplevel";
+  if (!isWindow || (menu.parent === undefined && menu.window === undefined)) host.adopt(menu);
+  else if (menu.live("menu") === undefined) {
+    throw new Error("Cannot use the menu as a menu bar: it belongs to another widget");
+  }
+}
+
+/** A method that runs a command on the widget's path, once there is one. */
+export function onPath(use: string, command: string, ...words: string[]): (node: Node) => void {
+  return (node) => node.whenLive(use, (app) => app.run(command, ...words, node.path));
 }

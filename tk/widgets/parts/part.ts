@@ -1,10 +1,12 @@
 /** The core of something inside a widget that has options of its own: an item, a tag, a row, a column, a tab. */
 
+import { ALL_CODECS } from "../resources/codecs.ts";
 import type { TclType } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { Core, type Face, type Subject } from "../model/core.ts";
 import type { Node } from "../model/node.ts";
-import { type Behaviour, type Option, type Schema, schemaOf } from "../schema/build.ts";
+import type { Behaviour, Option, Schema } from "../model/contracts.ts";
+import { schemaOf } from "../schema/build.ts";
 
 /** How a type of part is reached: the subcommands that read and set its options. */
 export class PartType {
@@ -21,7 +23,7 @@ export class PartType {
   }
 
   get schema(): Schema {
-    return this.#schema ??= schemaOf(this.#id, [this.#behaviour]);
+    return this.#schema ??= schemaOf(this.#id, [this.#behaviour], ALL_CODECS);
   }
 
   /** The face of the part that `key` names. See {@linkcode Part.open}. */

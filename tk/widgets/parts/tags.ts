@@ -3,10 +3,9 @@
 import { checkString } from "../../../ffi/internal.ts";
 import type { BindCommand } from "../../command/bindings.ts";
 import { bind, watchCommands } from "../model/bind.ts";
-import type { UserFunction } from "../schema/handler_codecs.ts";
+import type { Behaviour, UserFunction } from "../model/contracts.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "./part.ts";
-import type { Behaviour } from "../schema/build.ts";
 
 /** How a kind of widget deals with its tags. */
 export interface TagRules {

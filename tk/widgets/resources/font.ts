@@ -5,7 +5,8 @@ import { application } from "../../app/application.ts";
 import { checkValues, coreIn, type Face, STRINGS, type Subject, unknownOption, type Values } from "../model/core.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
 import { Resource, resourceBehaviour, resourceNamed } from "./resource.ts";
-import { type Behaviour, type Option, type Schema, schemaOf } from "../schema/build.ts";
+import type { Behaviour, Option, Schema } from "../model/contracts.ts";
+import { schemaOf } from "../schema/build.ts";
 import type { FontConstructor } from "../types/objects.ts";
 
 const NUMBERS = /^(size|ascent|descent|linespace)$/;

@@ -7,7 +7,8 @@ import type { Bitmap, BitmapOptions, Photo, PhotoOptions } from "../types/widget
 import { quietly } from "../model/transaction.ts";
 import { pushOptions } from "../schema/subcommands.ts";
 import { Resource, resourceBehaviour, resourceNamed } from "./resource.ts";
-import { type Behaviour, type Option, type Schema, schemaOf } from "../schema/build.ts";
+import type { Behaviour, Option, Schema } from "../model/contracts.ts";
+import { schemaOf } from "../schema/build.ts";
 import type { Region } from "../types/settings.ts";
 
 class Picture extends Resource {

@@ -4,7 +4,7 @@ import { type Application, runningApplication } from "../../app/application.ts";
 import type { Owned } from "../../command/owner.ts";
 import { Core } from "../model/core.ts";
 import { quietly } from "../model/transaction.ts";
-import type { Behaviour, Schema } from "../schema/build.ts";
+import type { Behaviour, Schema } from "../model/contracts.ts";
 
 /** An image or a named font. `family` is the Tk command that deals with it. */
 export abstract class Resource extends Core implements Owned {

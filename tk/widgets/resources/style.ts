@@ -2,14 +2,15 @@
 
 import { checkFunction, checkOptions, describe } from "../../../ffi/internal.ts";
 import { type Application, application } from "../../app/application.ts";
-import { Handler, withScript } from "../../command/callbacks.ts";
+import { ScriptHandler, withScript } from "../../command/callbacks.ts";
 import { Owner } from "../../command/owner.ts";
 import { groups } from "../schema/result_codecs.ts";
 import { checkValues, STRINGS, Subject, type Values } from "../model/core.ts";
 import { fontWord } from "./font.ts";
 import type { Style } from "../types/widgets.gen.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
-import { type Behaviour, schemaOf } from "../schema/build.ts";
+import type { Behaviour } from "../model/contracts.ts";
+import { schemaOf } from "../schema/build.ts";
 import type { StyleElement } from "../types/settings.ts";
 
 const COMMAND = "::ttk::style";
@@ -80,7 +81,7 @@ function themeSettings(_: Styles, name: string, apply: () => void): void {
   checkFunction(apply, "change the theme's settings");
   const owner = new Owner();
   try {
-    const handler = new Handler(() => apply(), { propagates: true });
+    const handler = new ScriptHandler(() => apply(), { propagates: true });
     withScript(owner, undefined, handler, (script) => application().run(COMMAND, "theme", "settings", name, script));
   } finally {
     owner.free();

@@ -1,68 +1,13 @@
 /** Builds the class of each kind, at its first use, from the generated table and the parts written by hand. */
 
+import { ANSWERS } from "./result_codecs.ts";
+import type { Answer, Behaviour, Codec, Method, Option, Schema } from "../model/contracts.ts";
 import { optionWord } from "../../command/options.ts";
-import { type Codec, codecNamed } from "./option_codecs.ts";
-import { type Core, coreOf, Face, unknownOption, type Values } from "../model/core.ts";
+import { handlerCodec } from "./handler_codecs.ts";
+import { BASE_CODECS } from "./option_codecs.ts";
+import { type Core, coreOf, Face, unknownOption } from "../model/core.ts";
 import { TABLE } from "./table.gen.ts";
 import { subcommand } from "./subcommands.ts";
-
-/** The body of a method: the object's core, then the caller's arguments. */
-export type Method<C> = (core: C, ...args: never[]) => unknown;
-
-/** An option of our own. It works both before and after its object is in Tk. */
-export interface Own<C = Core> {
-  get(core: C): unknown;
-  set(core: C, value: unknown): void;
-  /** Takes the place of `set` in a constructor. */
-  start?(core: C, value: unknown): void;
-}
-
-/** What is written by hand for some kinds. */
-export interface Behaviour<C = Core> {
-  methods?: Record<PropertyKey, Method<C>>;
-  /** Properties that cannot be set. */
-  getters?: Record<string, (core: C) => unknown>;
-  /** Our own options, in the order in which they must be set. */
-  own?: Record<string, Own<C>>;
-  /** Called when a constructor has taken its options. */
-  started?(core: C): void;
-  /** Adds to the options that a widget is about to be created with. */
-  prepare?(core: C, options: Values): void;
-  /** Called just after a widget is created, before its kept calls. */
-  created?(core: C): void;
-  /** Called in place of `created` for a widget that something else made. */
-  wrapped?(core: C): void;
-  /** Called after options that are not `direct` were set. */
-  changed?(core: C, values: Values): void;
-  /** Called when a widget has been destroyed. It must not throw. */
-  ended?(core: C): void;
-}
-
-/** An option of one kind. */
-export interface Option {
-  readonly name: string;
-  readonly word: string;
-  readonly codec: Codec;
-  readonly mode: "fixed" | "setting" | "readonly" | "minusOne" | undefined;
-  readonly own: Own | undefined;
-  /** Whether a string or number can go to Tk as it is, and Tk changes nothing if it refuses. */
-  readonly direct: boolean;
-}
-
-/** A kind of widget or part. */
-export interface Schema {
-  readonly id: string;
-  /** What messages call it. */
-  readonly noun: string;
-  /** The Tk command that creates it, if it is a widget. */
-  readonly command: string;
-  readonly Face: typeof Face;
-  /** Its options by name and alias. */
-  readonly options: Map<string, Option>;
-  /** Those of its options that are our own. */
-  readonly own: Option[];
-  readonly behaviours: Behaviour[];
-}
 
 /** The options, as `kind:name`, whose old value must be saved first, or whose change needs more than Tk does. */
 const FRAGILE = [
@@ -80,16 +25,16 @@ function nounOf(id: string): string {
   return family === "menuentry" ? "menu entry" : family === "ttk" ? id : NOUNS[id] ?? id.replace(".", " ");
 }
 
-function readOptions(id: string, behaviours: Behaviour[]): Map<string, Option> {
+function readOptions(id: string, behaviours: Behaviour[], codecs: Record<string, Codec>): Map<string, Option> {
   const options = new Map<string, Option>();
-  for (const row of TABLE[id]?.[0].match(/\S+/g) ?? []) {
+  for (const row of TABLE[id]?.options.match(/\S+/g) ?? []) {
     const [alias, target] = row.split("=");
     if (target !== undefined) {
       options.set(alias, options.get(target)!);
       continue;
     }
     const [name, type, mode] = row.split(":") as [string, string, Option["mode"]];
-    const codec = codecNamed(type);
+    const codec = codecs[type] ?? handlerCodec(type);
     const own = type === "own" ? behaviours.find(({ own }) => own?.[name])!.own![name] : undefined;
     const direct = codec.direct === true && mode !== "fixed" && !FRAGILE.some((kind) => kind.test(`${id}:${name}`));
     options.set(name, { name, word: optionWord(name), codec, mode, own, direct });
@@ -117,9 +62,9 @@ function defineMembers(schema: Schema): void {
       return core.get(option);
     };
   }
-  const rows = TABLE[id]?.[1].split(";").filter((row) => row.includes(",")) ?? [];
+  const answers: Record<string, Answer> = Object.assign({}, ANSWERS, ...behaviours.map(({ answers }) => answers));
   Object.assign(methods, ...behaviours.map((behaviour) => behaviour.methods));
-  for (const row of rows) methods[row.slice(0, row.indexOf(","))] = subcommand(row);
+  for (const [name, row] of Object.entries(TABLE[id]?.methods() ?? {})) methods[name] = subcommand(name, row, answers);
 
   for (const name of Reflect.ownKeys(methods)) {
     const body = methods[name];
@@ -151,9 +96,9 @@ function defineMembers(schema: Schema): void {
 }
 
 /** Builds a kind. Later behaviours override the methods of earlier ones. */
-export function schemaOf(id: string, parts: Behaviour<never>[]): Schema {
+export function schemaOf(id: string, parts: Behaviour<never>[], codecs: Record<string, Codec> = BASE_CODECS): Schema {
   const behaviours = parts as Behaviour[];
-  const options = readOptions(id, behaviours);
+  const options = readOptions(id, behaviours, codecs);
   const name = id.replace(/(?:^|\.)(\w)/g, (_, letter: string) => letter.toUpperCase());
   const schema: Schema = {
     id,

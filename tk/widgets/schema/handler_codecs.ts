@@ -1,15 +1,20 @@
 /** Options that take a function, and the arguments that each type of them passes on from Tk. */
 
-import { callbacksIn, FIRST_ARGUMENT, Handler, type HandlerOptions, type Words } from "../../command/callbacks.ts";
-import type { Codec } from "./option_codecs.ts";
+import { VALIDATOR, verdictOf } from "../../command/validators.ts";
+import type { Core } from "../model/core.ts";
+import {
+  callbacksIn,
+  FIRST_ARGUMENT,
+  type HandlerOptions,
+  ScriptHandler,
+  type Words,
+} from "../../command/callbacks.ts";
+import type { Codec, UserFunction } from "../model/contracts.ts";
 import type { Edit } from "../types/values.ts";
 import { wrapOrNull } from "../model/lookup.ts";
 
-/** Any function of a user's. */
-export type UserFunction = (...args: unknown[]) => unknown;
-
 /** A handler that remembers the user's function, so that the option can be read back. */
-export class UserHandler extends Handler {
+export class UserHandler extends ScriptHandler {
   readonly given: UserFunction | null;
 
   constructor(given: UserFunction | null, run: (words: Words) => unknown, options?: HandlerOptions) {
@@ -41,16 +46,17 @@ function edit(words: Words): unknown[] {
   return [text(words, 0), details];
 }
 
-const TYPES: Record<string, [read: (words: Words) => unknown[], options?: HandlerOptions]> = {
+const TYPES: Record<string, [read: (words: Words, core: Core) => unknown[], options?: HandlerOptions]> = {
   handler: [() => []],
   onScale: [(words) => [number(words, 0)]],
   onView: [(words) => [number(words, 0), number(words, 1)]],
   onScroll: [(words) => [text(words, 0), number(words, 1), ...words.from(FIRST_ARGUMENT + 2, "string")]],
   onSpin: [(words) => [text(words, 0), text(words, 1)], { codes: "%s %d" }],
-  onTearoff: [(words) => words.from(FIRST_ARGUMENT, "string").map(wrapOrNull)],
+  onTearoff: [
+    (words, core) => words.from(FIRST_ARGUMENT, "string").map((path) => wrapOrNull(core.host()!.catalog, path)),
+  ],
   onInvalid: [edit, { codes: EDIT_CODES }],
-  // Tk turns validation off for good if it gets an error or anything but a boolean.
-  validator: [edit, { codes: EDIT_CODES, returns: true, fallback: false }],
+  validator: [edit, { ...VALIDATOR, codes: EDIT_CODES }],
 };
 
 /** The codec of a type of function. */
@@ -59,11 +65,11 @@ export function handlerCodec(type: string): Codec {
   return {
     accepts: (value) => typeof value === "function",
     needs: "a function",
-    encode(value, { face }) {
+    encode(value, core) {
       const given = value as UserFunction;
       return new UserHandler(given, (words) => {
-        const result = given.apply(face, read(words));
-        return type === "validator" && !(result instanceof Promise) ? Boolean(result) : result;
+        const result = given.apply(core.face, read(words, core));
+        return type === "validator" ? verdictOf(result) : result;
       }, options);
     },
     as: "string",

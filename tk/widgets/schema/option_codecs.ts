@@ -1,41 +1,19 @@
 /** How each type of option is checked, sent to Tk and read back. */
 
-import { isPlainObject, type TclType } from "../../../ffi/internal.ts";
+import { isPlainObject } from "../../../ffi/internal.ts";
 import { application } from "../../app/application.ts";
 import { type Core, coreIn, STRINGS } from "../model/core.ts";
-import { fontNamed, fontWord, isFont } from "../resources/font.ts";
-import { handlerCodec } from "./handler_codecs.ts";
-import { imageNamed, isImage } from "../resources/image.ts";
-import { claimMenu } from "../menu/menu.ts";
-import { toWord } from "./subcommands.ts";
-import { childOf, type Node } from "../model/node.ts";
-import type { Option } from "./build.ts";
+import { childOf, claimMenu, type Node } from "../model/node.ts";
+import type { Codec } from "../model/contracts.ts";
 import { wrapOrNull } from "../model/lookup.ts";
 
-/** A type of option. `null` always means "unset", and never reaches `accepts`, `claim` or `encode`. */
-export interface Codec {
-  /** Whether a value has a JavaScript type that could be right. Tk judges the rest. */
-  accepts(value: unknown): boolean;
-  /** What `accepts` wants, for the message. */
-  readonly needs: string;
-  /** Whether a string or number needs no encoding. */
-  readonly direct?: boolean;
-  /** Makes the widget that a value names a child of the option's widget. */
-  claim?(value: unknown, core: Core): void;
-  encode?(value: unknown, core: Core): unknown;
-  /** The type to ask Tcl for. */
-  readonly as: TclType;
-  /** The type in which to hold a value that may have to be put back, if not a string. */
-  readonly raw?: TclType;
-  decode(raw: unknown, core: Core, option: Option): unknown;
-  /** What a value that Tk has not seen reads as, or `undefined` if only Tk can tell. By default, itself. */
-  recall?(value: unknown): unknown;
-}
-
-const isWord = (value: unknown): boolean => typeof value !== "object" && typeof value !== "function";
-const isList = (value: unknown): boolean =>
+/** Whether a value is sent as one word. */
+export const isWord = (value: unknown): boolean => typeof value !== "object" && typeof value !== "function";
+/** Whether a value is an array of such words. */
+export const isList = (value: unknown): boolean =>
   Array.isArray(value) && value.every((each) => each === null || isWord(each));
-const toList = (value: unknown): unknown[] => Array.isArray(value) ? value : value === null ? [] : [value];
+/** One value or several as an array. */
+export const toList = (value: unknown): unknown[] => Array.isArray(value) ? value : value === null ? [] : [value];
 const toStrings = (value: unknown): string[] => toList(value).map((each) => String(each ?? ""));
 const isNumeric = (value: unknown): boolean => value !== "" && Number.isFinite(Number(value));
 const same = (raw: unknown): unknown => raw;
@@ -83,14 +61,6 @@ const list: Codec = {
 };
 const wordOrList = { accepts: (value: unknown) => isWord(value) || isList(value), needs: "one value or an array" };
 
-const image: Codec = {
-  accepts: (value) => isImage(value) || typeof value === "string",
-  needs: "an image from photo() or bitmap()",
-  encode: (value, core) => toWord(value, core),
-  as: "string",
-  decode: (name) => imageNamed(name as string),
-};
-
 /** The path of a widget or menu that an option names, which is created if need be. */
 function realised(value: unknown): string {
   const node = coreIn(value) as Node;
@@ -104,10 +74,11 @@ const window: Codec = {
   claim: (value, core) => core.host()!.adopt(childOf(value, "embed the widget")),
   encode: realised,
   as: "string",
-  decode: (path) => wrapOrNull(path as string),
+  decode: (path, core) => wrapOrNull(core.host()!.catalog, path as string),
 };
 
-const CODECS: Record<string, Codec> = {
+/** The types of option that need no font or image, by their names in the generated table. */
+export const BASE_CODECS: Record<string, Codec> = {
   text,
   own: { ...text, accepts: () => true, direct: false },
   number: optional("a number", Number, Number),
@@ -164,23 +135,6 @@ const CODECS: Record<string, Codec> = {
       return bytes.every((byte) => byte > 8 && byte < 127) ? new TextDecoder().decode(bytes) : bytes;
     },
   },
-  font: {
-    accepts: (value) => isWord(value) || isList(value) || isPlainObject(value) || isFont(value),
-    needs: "a font",
-    encode: (value, core) => fontWord(value, core),
-    as: "string",
-    decode: (name) => name === "" ? null : fontNamed(name as string) ?? name,
-    recall: (value) => value === null || typeof value === "string" || isFont(value) ? value : undefined,
-  },
-  image,
-  stateImage: {
-    accepts: (value) => image.accepts(Array.isArray(value) ? value[0] : value),
-    needs: image.needs,
-    encode: (value, core) => toWord(toList(value), core),
-    as: STRINGS,
-    decode: (names) => imageNamed((names as string[])[0] ?? ""),
-    recall: (value) => Array.isArray(value) ? value[0] : value,
-  },
   window,
   menu: {
     ...window,
@@ -189,8 +143,3 @@ const CODECS: Record<string, Codec> = {
     claim: (value, core) => claimMenu(coreIn(value) as Node, core),
   },
 };
-
-/** The codec that the generated table names. */
-export function codecNamed(name: string): Codec {
-  return CODECS[name] ?? handlerCodec(name);
-}

@@ -1,15 +1,8 @@
 /** How the results of subcommands are read. Each names its type to Tcl, so none depends on what Tcl has cached. */
 
-import type { TclType } from "../../../ffi/internal.ts";
-import { itemOf } from "../canvas/item.ts";
-import { type Core, STRINGS } from "../model/core.ts";
+import type { Answer } from "../model/contracts.ts";
+import { STRINGS } from "../model/core.ts";
 import { wrapOrNull } from "../model/lookup.ts";
-
-/** The type to ask Tcl for, and what to make of it. */
-export interface Answer {
-  readonly as: TclType;
-  decode(raw: never, core: Core): unknown;
-}
 
 const NUMBERS = { list: "number" } as const;
 
@@ -26,7 +19,8 @@ export function indexOrNull(text: string): number | null {
   return text === "" || text === "none" || text === "-1" ? null : Number(text);
 }
 
-const ANSWERS: Record<string, Answer> = {
+/** The readers that any kind can use, by their names in the generated table. */
+export const ANSWERS = {
   string: { as: "string", decode: same },
   number: { as: "number", decode: same },
   boolean: { as: "boolean", decode: same },
@@ -42,13 +36,9 @@ const ANSWERS: Record<string, Answer> = {
   index: { as: "string", decode: indexOrNull },
   name: { as: "string", decode: (text: string) => text === "" ? null : text },
   sash: { as: STRINGS, decode: ([sash, part]: string[]) => sash === undefined ? null : [Number(sash), part] },
-  widget: { as: "string", decode: (path: string) => wrapOrNull(path) },
-  widgets: { as: STRINGS, decode: (paths: string[]) => paths.map(wrapOrNull) },
-  item: { as: NUMBERS, decode: ([id]: number[], core) => id === undefined ? null : itemOf(core.host()!, id) },
-  items: { as: NUMBERS, decode: (ids: number[], core) => ids.map((id) => itemOf(core.host()!, id)) },
-};
-
-/** The reader that the generated table names. */
-export function answerNamed(name: string): Answer {
-  return ANSWERS[name];
-}
+  widget: { as: "string", decode: (path: string, core) => wrapOrNull(core.host()!.catalog, path) },
+  widgets: {
+    as: STRINGS,
+    decode: (paths: string[], core) => paths.map((path) => wrapOrNull(core.host()!.catalog, path)),
+  },
+} satisfies Record<string, Answer>;

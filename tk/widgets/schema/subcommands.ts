@@ -1,8 +1,10 @@
 /** The methods that are just one of Tk's subcommands, made from their rows in the generated table. */
 
+import type { MethodRow } from "./rows.ts";
+import type { Answer } from "../model/contracts.ts";
 import { describe, isPlainObject } from "../../../ffi/internal.ts";
 import { optionWord } from "../../command/options.ts";
-import { answerNamed } from "./result_codecs.ts";
+import { ANSWERS } from "./result_codecs.ts";
 import { checkValues, type Core, coreIn, snapshot, type Subject } from "../model/core.ts";
 import type { Lazy } from "../model/deferred.ts";
 
@@ -40,23 +42,20 @@ export function pushOptions(words: unknown[], options: unknown, user: Subject, s
   return words;
 }
 
-/**
- * The method that a row describes. Its fields are the name; the words, with `%` for the object; a letter for each
- * parameter; the reader of its result; and the most arguments with which it has one. The letters are `.` plain,
- * `i` canvas items, `m` a menu's index or none, `l` a list, `c` coordinates, `o` options and `p` a photo's options.
- */
-export function subcommand(row: string): (core: Core, ...args: unknown[]) => unknown {
-  const [name, template, codes = "", result = "", most = ""] = row.split(",");
-  const [command, ...rest] = template.split(" ");
-  const fixed = rest.map((word) => word === "%" ? undefined : word);
-  const answer = result === "" ? undefined : answerNamed(result);
-  const limit = most === "" ? Infinity : Number(most);
+/** The method that a row describes. */
+export function subcommand(
+  name: string,
+  row: MethodRow,
+  answers: Record<string, Answer> = ANSWERS,
+): (core: Core, ...args: unknown[]) => unknown {
+  const { command, words: fixed, parameters = [], result, readsUpTo = Infinity } = row;
+  const answer = result === undefined ? undefined : answers[result];
   const edits = EDITS.test(name);
 
   function call(core: Core, ...args: unknown[]): unknown {
     let count = args.length;
     while (count > 0 && args[count - 1] === undefined) count--;
-    const reader = count <= limit ? answer : undefined;
+    const reader = count <= readsUpTo ? answer : undefined;
     const app = core.live(name);
     if (app === undefined) {
       if (reader !== undefined) throw core.notYet(name);
@@ -68,15 +67,15 @@ export function subcommand(row: string): (core: Core, ...args: unknown[]) => unk
     for (let i = 0; i < fixed.length; i++) words.push(fixed[i] ?? core.word(core));
     for (let i = 0; i < count; i++) {
       const arg = args[i];
-      const code = i < codes.length ? codes[i] : ".";
-      if (code === ".") words.push(toWord(arg, core));
-      else if (code === "i") words.push(itemsWord(arg, core));
-      else if (code === "m") words.push(arg === null ? "none" : toWord(arg, core));
-      else if (code === "l") words.push(Array.isArray(arg) ? arg : [toWord(arg, core)]);
-      else if (code === "c" || !isPlainObject(arg)) words.push(toWord(flatten(arg), core));
-      else pushOptions(words, arg, core, code === "p");
+      const kind = i < parameters.length ? parameters[i] : "plain";
+      if (kind === "plain") words.push(toWord(arg, core));
+      else if (kind === "items") words.push(itemsWord(arg, core));
+      else if (kind === "menuIndex") words.push(arg === null ? "none" : toWord(arg, core));
+      else if (kind === "list") words.push(Array.isArray(arg) ? arg : [toWord(arg, core)]);
+      else if (kind === "coordinates" || !isPlainObject(arg)) words.push(toWord(flatten(arg), core));
+      else pushOptions(words, arg, core, kind === "photoOptions");
     }
-    const target = command === "%" ? core.word(core) as string : command;
+    const target = command ?? core.word(core) as string;
     if (reader === undefined) return void app.interp.invoke(target, words, "none");
     return reader.decode(app.interp.invoke(target, words, reader.as) as never, core);
   }
