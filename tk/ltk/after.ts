@@ -3,7 +3,8 @@
 import type { Application } from "../app/application.ts";
 import { Callback } from "../command/callbacks.ts";
 import type { Owned } from "../command/owner.ts";
-import { type Call, isCallback, peek, send, splitArguments } from "./call.ts";
+import { type Call, isCallback, send, splitArguments } from "./call.ts";
+import { peek } from "../command/part_handlers.ts";
 import { useApplication } from "./lifetime.ts";
 import { EFFECT, handlerOf } from "./scripts.ts";
 import { waitFor } from "./waits.ts";

@@ -1,6 +1,6 @@
 /** One Tk command on its way from the arguments of an ltk function to the interpreter. */
 
-import { Flags, isPlainObject, type Reading, TclError, Vals } from "../../ffi/internal.ts";
+import { Flags, isPlainObject, type Reading, Vals } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
 import { optionWord } from "../command/options.ts";
 
@@ -96,17 +96,6 @@ export function checkNoCallback(words: readonly unknown[], action: string): void
 export function send(call: Call, words: readonly unknown[] = wordsOf(call)): unknown {
   checkNoCallback(words, call.action);
   return call.app.interp.invoke(call.command, words, call.as, Flags.EVAL_GLOBAL);
-}
-
-/** What Tk answers to a question of our own, or `undefined` if it has no answer or the application has ended. */
-export function peek(app: Application, command: string, ...words: unknown[]): string | undefined {
-  if (app.ended) return undefined;
-  try {
-    return app.ask("string", command, ...words);
-  } catch (error) {
-    if (error instanceof TclError) return undefined;
-    throw error;
-  }
 }
 
 /** Whether Tcl has a command, or can load it by itself. */

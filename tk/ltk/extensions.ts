@@ -2,7 +2,8 @@
 
 import { checkString, describe, Flags, isPlainObject, TclError } from "../../ffi/internal.ts";
 import { callbacksIn } from "../command/callbacks.ts";
-import { hasCommand, peek, type Place, type Rule, wordsOf } from "./call.ts";
+import { hasCommand, type Place, type Rule, wordsOf } from "./call.ts";
+import { peek } from "../command/part_handlers.ts";
 import { configure, type LtkWidgetType, type WidgetCall } from "./kinds.ts";
 import { openApplication, useApplication } from "./lifetime.ts";
 import { BINDING, type Places, sendOwned, sendReadable, sendScripts, UNKNOWN, type Use, VERDICT } from "./scripts.ts";

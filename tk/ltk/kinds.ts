@@ -1,34 +1,32 @@
 /** The table of Tk's own widgets: their commands, and the options and subcommands that take scripts. */
 
-import { kindOfWindowClass } from "../command/windows.ts";
+import { kindOfWindowClass, type TkWindow } from "../command/windows.ts";
 import { ScriptHandler } from "../command/callbacks.ts";
 import { withOptions } from "../command/options.ts";
 import type { Owner } from "../command/owner.ts";
+import { type Call, isCallback, misplacedCallback, optionName, type Rule, type Rules, send, wordsOf } from "./call.ts";
 import {
-  type Call,
-  isCallback,
-  misplacedCallback,
-  optionName,
+  embeddedOwner,
+  entriesOwner,
+  freeHeadingHandlers,
+  headingOwner,
+  itemOwner,
   peek,
-  type Rule,
-  type Rules,
-  send,
-  wordsOf,
-} from "./call.ts";
+  tagsOwner,
+} from "../command/part_handlers.ts";
 import {
   ANSWER,
   AT_ONCE,
   BINDING,
   EFFECT,
-  freeingReplaced,
   handlerOf,
   ONCE,
   type Places,
   placesOf,
   sendBorrowed,
   sendKeyed,
-  sendOwned,
   sendReadable,
+  sendScripts,
   VERDICT,
 } from "./scripts.ts";
 
@@ -110,12 +108,6 @@ export function sendBinding(call: Call, position: number, owner: () => Owner): u
   return sendReadable(call, new Map([[position, BINDING]]), owner(), read);
 }
 
-/** Reads scripts back, one a line: `script` for each `$item` of `items`. Both are ours, and can use `$w` and `$args`. */
-function reader({ app, command }: Call, items: string, script: string, ...args: unknown[]): () => string | undefined {
-  const body = `set all {}; foreach item ${items} {catch {append all ${script} \\n}}; set all`;
-  return () => peek(app, "::apply", ["w args", body], command, ...args);
-}
-
 function mentions(call: Call, option: string): boolean {
   return wordsOf(call).some((word) => {
     const name = optionName(word);
@@ -123,74 +115,35 @@ function mentions(call: Call, option: string): boolean {
   });
 }
 
-const ENTRY_SCRIPTS = `
-set all {}
-set last [$w index end]
-for {set i 0} {[string is integer -strict $last] && $i <= $last} {incr i} {
-    catch {append all [$w entrycget $i -command] \\n}
-}
-set all`;
+/** The window whose command is called. The rules that ask for it are not those of images. */
+const windowOf = (call: WidgetCall): TkWindow => call.owner as TkWindow;
 
-function entryScripts(call: Call): () => string | undefined {
-  return () => peek(call.app, "::apply", ["w", ENTRY_SCRIPTS], call.command);
+/** A rule for a subcommand that gives scripts to a part of the widget. Without a function, nobody has to own one. */
+function forPart(places: Places, owner: (call: WidgetCall, window: TkWindow) => Owner): Rule<WidgetCall> {
+  return (call) => sendScripts(call, places, ({ callback }) => callback?.giveTo(owner(call, windowOf(call))));
 }
 
-const MENU: Record<string, Rule<WidgetCall>> = {
-  add: (call) => sendOwned(call, COMMAND, call.owner),
-  insert: (call) => sendOwned(call, COMMAND, call.owner),
-  entryconfigure: (call) =>
-    mentions(call, "command") ? sendReadable(call, COMMAND, call.owner, entryScripts(call)) : send(call),
-  delete: (call) => freeingReplaced(call.owner, entryScripts(call), () => send(call)),
-};
+const toEntry = forPart(COMMAND, ({ app }, menu) => entriesOwner(app, menu));
 
-/** Tk keeps the bindings of a canvas's tag for good, and those of an item until the item is deleted. */
+const MENU: Record<string, Rule<WidgetCall>> = { add: toEntry, insert: toEntry, entryconfigure: toEntry };
+
 const CANVAS: Record<string, Rule<WidgetCall>> = {
-  bind: (call) =>
-    sendBinding(call, 3, () => {
-      const id = /^\d/.test(String(call.words[1])) ? Number(call.words[1]) : NaN;
-      return Number.isInteger(id) ? call.owner.child("items").child(id) : call.owner;
-    }),
-  delete(call) {
-    const items = call.owner.get("items") as Owner | undefined;
-    if (!items?.holdsAny) return send(call);
-    const ids = call.words.slice(1).map((tag) => peek(call.app, call.command, "find", "withtag", tag)).join(" ");
-    const result = send(call);
-    for (const [id] of ids.matchAll(/\d+/g)) items.set(Number(id), undefined);
-    return result;
-  },
+  bind: forPart(placesOf({ 3: BINDING }), ({ app, words }, canvas) => {
+    const id = /^\d/.test(String(words[1])) ? Number(words[1]) : NaN;
+    return itemOwner(app, canvas, Number.isInteger(id) ? id : undefined);
+  }),
 };
 
 const TAGS: Record<string, Rule<WidgetCall>> = {
-  "tag bind": (call) => sendBinding(call, 4, () => call.owner),
-  "tag delete"(call) {
-    const readers = call.words.slice(2).map((tag) =>
-      reader(call, "[$w tag bind {*}$args]", "[$w tag bind {*}$args $item]", tag)
-    );
-    return freeingReplaced(call.owner, () => readers.map((read) => read()).join("\n"), () => send(call));
-  },
+  "tag bind": forPart(placesOf({ 4: BINDING }), ({ app }, window) => tagsOwner(app, window)),
 };
 
-function embeddedScripts(call: Call): () => string | undefined {
-  return reader(call, "[lmap {key name at} [$w dump -window 1.0 end] {set at}]", "[$w window cget $item -create]");
-}
-
-const CREATE = placesOf({ create: ANSWER });
-
-function embed(call: WidgetCall): unknown {
-  return sendReadable(call, CREATE, call.owner.child("embedded"), embeddedScripts(call));
-}
-
-function deleteText(call: WidgetCall): unknown {
-  const embedded = call.owner.get("embedded") as Owner | undefined;
-  return embedded ? freeingReplaced(embedded, embeddedScripts(call), () => send(call)) : send(call);
-}
+const embed = forPart(placesOf({ create: ANSWER }), ({ app }, text) => embeddedOwner(app, text));
 
 const TEXT: Record<string, Rule<WidgetCall>> = {
   ...TAGS,
-  "window create": (call) => sendOwned(call, CREATE, call.owner.child("embedded")),
+  "window create": embed,
   "window configure": embed,
-  delete: deleteText,
-  replace: deleteText,
   dump: (call) => sendBorrowed({ ...call, optionsAt: 1 }, placesOf({ command: AT_ONCE })),
   search: (call) => send({ ...call, optionsAt: 1 }),
   sync: (call) => sendKeyed(call, placesOf({ command: ONCE }), call.owner, () => "sync -command"),
@@ -200,19 +153,17 @@ const THEMED: Record<string, Rule<WidgetCall>> = {
   instate: (call) => sendBorrowed(call, placesOf({ 2: AT_ONCE })),
 };
 
-function headingScripts(call: Call): () => string | undefined {
-  return reader(call, "[list #0 {*}[$w cget -columns]]", "[$w heading $item -command]");
-}
-
 const TREEVIEW: Record<string, Rule<WidgetCall>> = {
   ...TAGS,
-  heading: (call) =>
-    mentions(call, "command") ? sendReadable(call, COMMAND, call.owner, headingScripts(call)) : send(call),
-  // New columns have new headings.
-  configure: (call) =>
-    mentions(call, "columns")
-      ? freeingReplaced(call.owner, headingScripts(call), () => configure(call))
-      : configure(call),
+  heading(call) {
+    if (!mentions(call, "command")) return send(call);
+    return sendKeyed(call, COMMAND, headingOwner(call.app, windowOf(call), call.words[1]), () => "command");
+  },
+  configure(call) {
+    const result = configure(call);
+    if (mentions(call, "columns") && wordsOf(call).length > 2) freeHeadingHandlers(windowOf(call));
+    return result;
+  },
 };
 
 const CLASSIC_NAMES = "button canvas checkbutton entry frame label labelframe listbox menu menubutton message " +

@@ -1,15 +1,9 @@
 /** Functions in the place of scripts: how each is called, and the ways to learn when Tk has let go of it. */
 
+import { freeingReplaced, type ScriptReader } from "../command/part_handlers.ts";
 import { VALIDATOR, verdictOf } from "../command/validators.ts";
 import { isPlainObject, isThenable, Vals } from "../../ffi/internal.ts";
-import {
-  BREAK,
-  Callback,
-  callbacksIn,
-  FIRST_ARGUMENT,
-  type HandlerOptions,
-  ScriptHandler,
-} from "../command/callbacks.ts";
+import { BREAK, Callback, FIRST_ARGUMENT, type HandlerOptions, ScriptHandler } from "../command/callbacks.ts";
 import type { Owner } from "../command/owner.ts";
 import { watchRejection } from "../command/handler_errors.ts";
 import { type Call, isCallback, optionName, type Place, send, wordsOf } from "./call.ts";
@@ -143,23 +137,8 @@ export function sendKeyed(call: Call, places: Places, owner: Owner, slot: (place
   });
 }
 
-/**
- * Does `change`, and frees those of `owner`'s callbacks that are in the scripts that `read` gives before it, and not
- * after. This needs no knowledge of how Tk spells sequences, numbers entries or appends.
- */
-export function freeingReplaced<T>(owner: Owner, read: () => string | undefined, change: () => T): T {
-  const before = owner.holdsAny ? callbacksIn(read() ?? "").filter((old) => owner.get(old) === old) : [];
-  if (before.length === 0) return change();
-  try {
-    return change();
-  } finally {
-    const after = new Set(callbacksIn(read() ?? ""));
-    for (const old of before) if (!after.has(old)) old.free();
-  }
-}
-
 /** Runs a command whose scripts `read` can get back from Tk. They belong to `owner` while Tk has them. */
-export function sendReadable(call: Call, places: Places, owner: Owner, read: () => string | undefined): unknown {
+export function sendReadable(call: Call, places: Places, owner: Owner, read: ScriptReader): unknown {
   return freeingReplaced(owner, read, () => sendOwned(call, places, owner));
 }
 

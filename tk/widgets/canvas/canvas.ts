@@ -1,12 +1,13 @@
 /** What a canvas has beyond its plain subcommands: creating, finding, changing and deleting items. */
 
+import type { Canvas } from "../types/widgets.gen.ts";
 import { describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { ANSWERS } from "../schema/result_codecs.ts";
 import { bindItem, forget, IDS, Item, itemOf, register, typeNamed, unregister } from "./item.ts";
 import { checkValues, type Core, coreIn, type Face, snapshot, type Values } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
-import type { Behaviour, UserFunction } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf, UserFunction } from "../model/contracts.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { flatten, itemsWord, subcommand } from "../schema/subcommands.ts";
 import { type Node, onPath } from "../model/node.ts";
@@ -127,7 +128,7 @@ function bbox(canvas: Node, ...targets: unknown[]): unknown {
 }
 
 /** Restacks items, or with no arguments the canvas among its siblings. */
-function restack(name: string): (canvas: Node, ...args: never[]) => unknown {
+function restack(name: string): (canvas: Node, ...args: unknown[]) => unknown {
   const [items, widget] = [
     subcommand(name, { words: [name], parameters: ["items", "items"] }),
     onPath(name, `::${name}`),
@@ -162,6 +163,6 @@ export function canvasBehaviour(): Behaviour<Node> {
       },
       raise: restack("raise"),
       lower: restack("lower"),
-    },
+    } satisfies MethodsOf<Node, Canvas>,
   };
 }

@@ -1,13 +1,14 @@
 /** Canvas items. Each has one object for its whole life, whichever way it is found. */
 
+import type { LineItem } from "../types/widgets.gen.ts";
+import { freeItemHandlers, itemOwner } from "../../command/part_handlers.ts";
 import type { MethodRow } from "../schema/rows.ts";
 import { Slot } from "../model/slot.ts";
 import { describe, TclError, type TclType } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { type Face, snapshot, type Subject } from "../model/core.ts";
-import { bind, watchCommands } from "../model/bind.ts";
-import type { Behaviour, Option, UserFunction } from "../model/contracts.ts";
-import { quietly } from "../model/transaction.ts";
+import { bind } from "../model/bind.ts";
+import type { Behaviour, MethodsOf, Option, UserFunction } from "../model/contracts.ts";
 import { subcommand } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
@@ -80,15 +81,14 @@ const ITEMS = new Slot<KnownItems>();
 const itemsOf = (canvas: Node): KnownItems => ITEMS.get(canvas) ?? ITEMS.set(canvas, new KnownItems());
 
 /** Marks items as deleted, and frees their bindings, as Tk does. */
-export function forget(canvas: Node, ids: Iterable<number>): void {
+export function forget(canvas: Node, ids: number[]): void {
   const items = itemsOf(canvas);
-  const window = canvas.window!;
+  freeItemHandlers(canvas.window!, ids);
   for (const id of ids) {
     const item = items.get(id);
     if (item === undefined) continue;
     item.deleted = true;
     items.delete(id);
-    window.set(item, undefined);
   }
 }
 
@@ -139,12 +139,10 @@ export function itemOf(canvas: Node, id: number): Face {
 /** Adds a handler to an item. From then on, its canvas watches for items that scripts delete. */
 export function bindItem(item: Item, sequence: string, handler: UserFunction): Disposable {
   const canvas = item.node;
-  return bind(item, sequence, handler, () => {
-    watchCommands(canvas, "deletions", "enter", "^de", ([, ...targets]) => {
-      for (const target of targets) quietly(() => forget(canvas, canvas.ask(IDS, "find", "withtag", target)));
-    });
-    return { owner: canvas.window!.child(item), command: [canvas.path, "bind", item.key] };
-  });
+  return bind(item, sequence, handler, () => ({
+    owner: itemOwner(canvas.app!, canvas.window!, item.key as number, (ids) => forget(canvas, ids)),
+    command: [canvas.path, "bind", item.key],
+  }));
 }
 
 /** A method of an item that is the canvas's subcommand of the same name, with the item as its first argument. */
@@ -182,6 +180,6 @@ function itemBehaviour(type: string): Behaviour<Item> {
       },
       delete: (item) => item.delete(),
       [Symbol.for("Deno.customInspect")]: (item: Item) => `[${type} item ${item.key ?? "(not in a window)"}]`,
-    },
+    } satisfies MethodsOf<Item, LineItem>,
   };
 }

@@ -1,11 +1,12 @@
 /** The members that every widget has. */
 
+import type { Widget } from "../types/objects.ts";
 import { checkOptions } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { checkKeycode, checkSequence } from "../../command/bindings.ts";
 import { type Face, snapshot, STRINGS, Subject, type Values } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
-import type { Behaviour, Schema, UserFunction } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf, Schema, UserFunction } from "../model/contracts.ts";
 import { layoutOption } from "../layout/container.ts";
 import { pushOptions } from "../schema/subcommands.ts";
 import { type Node, onPath, parentPath } from "../model/node.ts";
@@ -108,7 +109,7 @@ export function widgetBehaviour(): Behaviour<Node> {
       [Symbol.dispose]: (node: Node) => node.destroy(),
       [Symbol.for("Deno.customInspect")]: (node: Node) =>
         `[${node.schema.id} ${node.gone ? "(destroyed)" : node.path || "(not in a window)"}]`,
-    },
+    } satisfies MethodsOf<Node, Widget>,
   };
 }
 

@@ -1,12 +1,13 @@
 /** What a listbox has beyond its plain subcommands. */
 
+import type { Listbox } from "../types/widgets.gen.ts";
 import { Slot } from "../model/slot.ts";
 import { describe } from "../../../ffi/internal.ts";
 import { STRINGS } from "../model/core.ts";
 import { withOption } from "./entry_scale.ts";
 import type { Node } from "../model/node.ts";
 import { PartType } from "../parts/part.ts";
-import type { Behaviour } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf } from "../model/contracts.ts";
 
 /** A call has a limit on its number of words, and JavaScript one on a spread. */
 const CHUNK = 10_000;
@@ -48,6 +49,6 @@ export function listboxBehaviour(): Behaviour<Node> {
       item: (node, index: unknown) => item.open(node, index),
       itemcget: (node, index: unknown, name: string) => item.cget(node, index, name),
       itemconfigure: (node, index: unknown, options: unknown) => item.configure(node, index, options),
-    },
+    } satisfies MethodsOf<Node, Listbox>,
   };
 }

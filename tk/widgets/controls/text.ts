@@ -1,15 +1,16 @@
 /** What a text has beyond its plain subcommands: its value, searching, tags, embedded images and windows, and peers. */
 
+import type { Text } from "../types/widgets.gen.ts";
 import { checkOptions, checkString } from "../../../ffi/internal.ts";
 import { groups } from "../schema/result_codecs.ts";
 import { coreIn, type Face, snapshot, STRINGS, type Values } from "../model/core.ts";
 import { checkText, Content, currentBehaviour } from "../model/current.ts";
-import { watchCommands } from "../model/bind.ts";
+import { watchCommands } from "../../command/command_watch.ts";
 import { withOption } from "./entry_scale.ts";
 import { atomically } from "../model/transaction.ts";
 import { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
-import type { Behaviour } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf } from "../model/contracts.ts";
 import { tagMethods } from "../parts/tags.ts";
 import type { SearchOptions } from "../types/settings.ts";
 import { nodeAt } from "../model/lookup.ts";
@@ -57,8 +58,7 @@ function withPeers(node: Node): Node[] {
 
 /** A text has no variable, and its `<<Modified>>` event belongs to the program. Undo runs these subcommands too. */
 function watchEdits(node: Node): void {
-  watchCommands(node, "edits", "leave", "^(ins|del|r)", () => {
-    if (node.gone) return;
+  watchCommands(node.app!, node.window!, "edits", "leave", "^(ins|del|r)", () => {
     for (const { current } of withPeers(node)) (current as WholeText | undefined)?.onEdit?.();
   });
 }
@@ -185,7 +185,7 @@ export function textBehaviours(): Behaviour<never>[] {
       windowConfigure: (node, index: unknown, options: unknown) => placeAt(node, index).configure(options),
       windowCreate: (node, index: string, options: unknown) => embed(placeAt(node, undefined), index, options),
       peerCreate,
-    },
+    } satisfies MethodsOf<Node, Text>,
     created(node) {
       if (node.peerOf?.window?.get("edits") !== undefined) watchEdits(node);
     },

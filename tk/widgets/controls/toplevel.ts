@@ -1,11 +1,12 @@
 /** The main window and toplevels: showing, waiting, grabs, protocols and the options that are `wm` settings. */
 
+import type { Toplevel } from "../types/widgets.gen.ts";
 import { checkFunction, checkOptions, checkString } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { withScript } from "../../command/callbacks.ts";
 import { STRINGS, type Values } from "../model/core.ts";
 import { functionIn, UserHandler } from "../schema/handler_codecs.ts";
-import type { Behaviour, Own, UserFunction } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf, Own, UserFunction } from "../model/contracts.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
 import { type Node, onPath } from "../model/node.ts";
 
@@ -35,7 +36,7 @@ function protocol(node: Node, name?: string, handler?: UserFunction | null): unk
 
 const TEXT_ATTRIBUTES = /^(type|transparentcolor|titlepath|appearance|class|stylemask|tabbingid|tabbingmode)$/;
 
-function attributes(node: Node, changes?: Values): Values | undefined {
+function attributes(node: Node, changes?: object): Values | undefined {
   const app = node.need("attributes");
   if (changes !== undefined) return void app.run("::wm", "attributes", node.path, ...pushOptions([], changes, node));
   const all: Values = {};
@@ -86,7 +87,7 @@ export function windowBehaviour(): Behaviour<Node> {
         const names = toWord([photos].flat(), node) as string[];
         node.need("iconphoto").run("::wm", "iconphoto", node.path, ...options.default ? ["-default"] : [], ...names);
       },
-    },
+    } satisfies MethodsOf<Node, Toplevel>,
     created({ app, path }) {
       app!.run("::wm", "withdraw", path);
       // Tk's own choice would be the last part of the path.

@@ -1,5 +1,7 @@
 /** What a treeview has beyond its plain subcommands: rows, cells, columns, headings and tags. */
 
+import type { TtkTreeview } from "../types/widgets.gen.ts";
+import { freeHeadingHandlers, headingOwner } from "../../command/part_handlers.ts";
 import { Slot } from "../model/slot.ts";
 import { checkString, describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
@@ -9,7 +11,7 @@ import { quietly } from "../model/transaction.ts";
 import { toWord } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
-import type { Behaviour } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf } from "../model/contracts.ts";
 import { tagMethods } from "../parts/tags.ts";
 
 /** A treeview's `tag bind` takes no `+`, so this adds to the script itself. */
@@ -29,9 +31,7 @@ let lastId = 0;
 /** A heading, whose `command` belongs to its column by whatever name or position that is reached. */
 class Heading extends Part {
   override owner(): Owner {
-    const id = this.node.ask("string", "column", this.key, "-id");
-    const isTree = this.key === "#0" || id === "#0";
-    return this.node.window!.child(isTree ? "tree heading" : "headings").child(id);
+    return headingOwner(this.node.app!, this.node.window!, this.key);
   }
 }
 
@@ -107,8 +107,7 @@ export function treeviewBehaviour(): Behaviour<Node> {
       set,
       tagHas: (node, name: string, id?: string) =>
         id === undefined ? node.ask(STRINGS, "tag", "has", name) : node.ask("boolean", "tag", "has", name, id),
-    },
-    // New columns come with new headings.
-    changed: (node, values) => "columns" in values && node.window!.set("headings", undefined),
+    } satisfies MethodsOf<Node, TtkTreeview>,
+    changed: (node, values) => "columns" in values && freeHeadingHandlers(node.window!),
   };
 }

@@ -1,5 +1,6 @@
 /** Containers: which of pack, grid and place lays each child out, and with what options. */
 
+import type { Frame } from "../types/widgets.gen.ts";
 import { Slot } from "../model/slot.ts";
 import { describe, TclError } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
@@ -9,7 +10,7 @@ import { atomically, quietly, record } from "../model/transaction.ts";
 import { checkLayout, chosenBy, type Manager, mergeLayout, mergeSettings, SETTINGS, settingsFor } from "./settings.ts";
 import { pushOptions } from "../schema/subcommands.ts";
 import { childOf, type Node } from "../model/node.ts";
-import type { Behaviour, Own } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf, Own } from "../model/contracts.ts";
 
 /** What a container keeps. */
 class Arrangement {
@@ -271,7 +272,7 @@ export function containerBehaviour(): Behaviour<Node> {
       remove: (node, child: unknown) => removeChild(node, child),
       columnconfigure: track("columnconfigure"),
       rowconfigure: track("rowconfigure"),
-    },
+    } satisfies MethodsOf<Node, Frame>,
     relayChild: (node, child, changes) => addChildren(node, child.face, changes),
     created(node) {
       if (ARRANGEMENT.get(node) === undefined) return;

@@ -1,5 +1,6 @@
 /** The list of a menu's entries, which the menu and its entries both use. */
 
+import { withoutWatching } from "../../command/command_watch.ts";
 import { Slot } from "../model/slot.ts";
 import type { MenuEntryCore } from "./entry.ts";
 import type { Node } from "../model/node.ts";
@@ -12,8 +13,6 @@ export class Contents {
   readonly entries: MenuEntryCore[] = [];
   /** Told of each entry that is chosen, or whose radio group comes to choose it, if it is an option menu. */
   chosen: ((entry: MenuEntryCore) => void) | undefined = undefined;
-  /** Whether we are adding or deleting entries ourselves. */
-  editing = false;
 
   constructor(menu: Node) {
     this.menu = menu;
@@ -37,11 +36,5 @@ export function firstIndex(menu: Node): number {
 
 /** Runs a subcommand that adds or deletes entries, which the caller accounts for. */
 export function editMenu(menu: Node, words: unknown[]): void {
-  const contents = contentsOf(menu);
-  contents.editing = true;
-  try {
-    menu.run(...words);
-  } finally {
-    contents.editing = false;
-  }
+  withoutWatching(menu.window!, () => menu.run(...words));
 }

@@ -1,5 +1,6 @@
 /** A menu entry. Tk knows entries only by their changing positions, so each finds its own in its menu's list. */
 
+import { entriesOwner } from "../../command/part_handlers.ts";
 import { ALL_CODECS } from "../resources/codecs.ts";
 import { describe, TclError, type TclType } from "../../../ffi/internal.ts";
 import { withOptions } from "../../command/options.ts";
@@ -99,7 +100,7 @@ export class MenuEntryCore extends Lazy {
   standIn(menu: Node): void {
     this.menu = menu;
     this.app = menu.app;
-    this.#owner = menu.window!.child();
+    this.#owner = entriesOwner(menu.app!, menu.window!).child();
   }
 
   /** Creates it at a place in its menu, which is in Tk with all the entries before it. */

@@ -1,16 +1,17 @@
 /** Menus: the list of their entries, kept in step with Tk's whoever changes it. */
 
+import type { Menu } from "../types/widgets.gen.ts";
 import { contentsOf, firstIndex, shareContents } from "./contents.ts";
 import { describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { indexOrNull } from "../schema/result_codecs.ts";
 import { coreIn, type Face, STRINGS } from "../model/core.ts";
-import { watchCommands } from "../model/bind.ts";
+import { watchCommands } from "../../command/command_watch.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { entryKind, MenuEntryCore } from "./entry.ts";
 import { toWord } from "../schema/subcommands.ts";
 import { type Node, nodeOf } from "../model/node.ts";
-import type { Behaviour } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf } from "../model/contracts.ts";
 import { nodeAt } from "../model/lookup.ts";
 
 function entryIn(value: unknown, action: string): MenuEntryCore {
@@ -132,20 +133,17 @@ function originalOf(menu: Node): Node | undefined {
 
 /** Follows what scripts add and delete. The index is read before the command, and the number of entries after it. */
 function followScripts(menu: Node): void {
-  const contents = contentsOf(menu);
-  const { entries } = contents;
+  const { entries } = contentsOf(menu);
   const pattern = "^(ad|d|ins)";
   let position = 0;
-  watchCommands(menu, "before edits", "enter", pattern, ([action, index]) => {
-    if (contents.editing) return;
+  watchCommands(menu.app!, menu.window!, "before edits", "enter", pattern, ([action, index]) => {
     const atEnd = action.startsWith("a") || (action.startsWith("i") && (index === "end" || index === "last"));
     position = entries.length;
     if (!atEnd) {
       quietly(() => position = Math.max(0, positionOf(menu, /^\d+$/.test(index) ? Number(index) : index, "") ?? 0));
     }
   });
-  watchCommands(menu, "after edits", "leave", pattern, () => {
-    if (contents.editing || menu.gone) return;
+  watchCommands(menu.app!, menu.window!, "after edits", "leave", pattern, () => {
     const added = countInTk(menu) - entries.length;
     if (added > 0) takeOver(menu, Math.min(position, entries.length), added);
     for (const entry of entries.slice(position, position - Math.min(added, 0))) entry.free();
@@ -170,7 +168,7 @@ export function menuBehaviour(): Behaviour<Node> {
         return entry.get(entry.option(name));
       },
       popup,
-    },
+    } satisfies MethodsOf<Node, Menu>,
     // Tk 8.6 has the line by default, and Tk 9 does not.
     prepare: (_, options) => void (options.tearoff ??= false),
     created(menu) {

@@ -1,5 +1,6 @@
 /** A frame of menubuttons as a menu bar. */
 
+import type { Frame } from "../types/widgets.gen.ts";
 import { menuOf } from "./menubutton.ts";
 import type { Application } from "../../app/application.ts";
 import { addBinding } from "../../command/bindings.ts";
@@ -7,7 +8,7 @@ import type { BoundEvent } from "../../command/events.ts";
 import { rawOption } from "../model/current.ts";
 import { placedIn } from "../layout/container.ts";
 import type { Node } from "../model/node.ts";
-import type { Behaviour } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf } from "../model/contracts.ts";
 import { nodeAt } from "../model/lookup.ts";
 
 /** The menubuttons of a frame that can open a menu now. */
@@ -81,5 +82,10 @@ function makeMenubar(app: Application, frame: Node): void {
 
 /** What a frame has. */
 export function menubarBehaviour(): Behaviour<Node> {
-  return { methods: { menubar: (frame) => frame.whenLive("menubar", (app) => makeMenubar(app, frame)) } };
+  return {
+    methods: { menubar: (frame) => frame.whenLive("menubar", (app) => makeMenubar(app, frame)) } satisfies MethodsOf<
+      Node,
+      Frame
+    >,
+  };
 }

@@ -1,5 +1,6 @@
 /** Menubuttons as option menus. */
 
+import type { Menubutton } from "../types/widgets.gen.ts";
 import { describe } from "../../../ffi/internal.ts";
 import { selectRadio, whenSelected } from "../controls/check_radio.ts";
 import { coreIn } from "../model/core.ts";
@@ -7,7 +8,7 @@ import { rawOption } from "../model/current.ts";
 import { contentsOf } from "./contents.ts";
 import type { MenuEntryCore } from "./entry.ts";
 import type { Node } from "../model/node.ts";
-import type { Behaviour } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf } from "../model/contracts.ts";
 
 /** The menu that a menubutton opens, if it has one. */
 export function menuOf(button: Node): Node | undefined {
@@ -43,5 +44,5 @@ function option(button: Node, which: unknown = 0): void {
 
 /** What a menubutton has. */
 export function menubuttonBehaviour(): Behaviour<Node> {
-  return { methods: { option } };
+  return { methods: { option } satisfies MethodsOf<Node, Menubutton> };
 }

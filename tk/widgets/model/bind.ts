@@ -1,13 +1,11 @@
-/** Bindings on widgets, items and tags, and watching what scripts do to a widget. */
+/** Bindings on widgets, items and tags. */
 
 import { checkFunction } from "../../../ffi/internal.ts";
 import { addBinding, type BindCommand, checkSequence } from "../../command/bindings.ts";
-import { FIRST_ARGUMENT, ScriptHandler, withScript } from "../../command/callbacks.ts";
 import type { BoundEvent } from "../../command/events.ts";
 import type { Owner } from "../../command/owner.ts";
-import { type Core, STRINGS } from "./core.ts";
+import type { Core } from "./core.ts";
 import type { UserFunction } from "./contracts.ts";
-import type { Node } from "./node.ts";
 import { wrapEvenIfGone } from "./lookup.ts";
 
 /** Where a binding goes, once its widget is in Tk. */
@@ -44,27 +42,4 @@ export function bind(
       wanted = binding = undefined;
     },
   };
-}
-
-/** Passes on only the commands whose subcommand matches, since a trace sees every use of the widget. */
-const FILTER =
-  "{pattern callback command args} { if {[regexp $pattern [lindex $command 1]]} { {*}$callback $command } }";
-
-/**
- * Tells `listener` the arguments of each subcommand that matches `pattern`, whoever runs it, before or after it runs.
- * It slows all the widget's commands a little, so ask only when there is need. Asking again under a key does nothing.
- */
-export function watchCommands(
-  node: Node,
-  key: string,
-  when: "enter" | "leave",
-  pattern: string,
-  listener: (args: string[]) => void,
-): void {
-  const { app, window, path } = node;
-  if (window!.get(key) !== undefined) return;
-  const handler = new ScriptHandler((words) => listener(words.at(FIRST_ARGUMENT, STRINGS).slice(1)));
-  withScript(window!, key, handler, (script) => {
-    app!.run("::trace", "add", "execution", path, when, ["::apply", FILTER, pattern, script]);
-  });
 }

@@ -15,16 +15,17 @@ export interface Own<C = Core> {
   start?(core: C, value: unknown): void;
 }
 
-/** The bodies of methods of the public type `P`. Each must have a name that `P` has, and take what `P` promises. */
-export type Methods<C, P> = {
-  [K in keyof P]?: P[K] extends (...args: infer A) => unknown ? (core: C, ...args: A) => unknown : never;
-};
+/** A method's body whose parameters fit `A`. It may declare them wider or narrower, since it checks them itself. */
+type BodyFor<C, A extends unknown[]> = { body(core: C, ...args: A): unknown }["body"];
 
-/** What is written by hand for some kinds. Their core is a `C`, and `P` is the public type that it helps to fulfil. */
-export interface Behaviour<C = Core, P = unknown> {
-  methods?: unknown extends P ? Record<PropertyKey, Method<C>> : Methods<C, P>;
+/** The bodies of some methods of the public type `P`. Each must have a name that `P` has, and fitting parameters. */
+export type MethodsOf<C, P> = { [K in keyof P]?: P[K] extends (...args: infer A) => unknown ? BodyFor<C, A> : never };
+
+/** What is written by hand for some kinds. */
+export interface Behaviour<C = Core> {
+  methods?: Record<PropertyKey, Method<C>>;
   /** Properties that cannot be set. */
-  getters?: Partial<Record<unknown extends P ? string : keyof P, (core: C) => unknown>>;
+  getters?: Record<string, (core: C) => unknown>;
   /** Readers for the results of those methods in the generated table that only this kind has. */
   answers?: Record<string, Answer>;
   /** Our own options, in the order in which they must be set. */

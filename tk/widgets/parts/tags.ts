@@ -1,8 +1,9 @@
 /** The tags of texts and treeviews, and the bindings that they own. */
 
+import { tagsOwner } from "../../command/part_handlers.ts";
 import { checkString } from "../../../ffi/internal.ts";
 import type { BindCommand } from "../../command/bindings.ts";
-import { bind, watchCommands } from "../model/bind.ts";
+import { bind } from "../model/bind.ts";
 import type { Behaviour, UserFunction } from "../model/contracts.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "./part.ts";
@@ -20,32 +21,19 @@ export interface TagRules {
   readonly methods?: Behaviour<Part>["methods"];
 }
 
-const keyOf = (name: unknown): string => `tag ${name}`;
-
-function freeBindings(node: Node, name: string): void {
-  // A text's selection cannot be deleted.
-  if (name !== "sel" || node.schema.id !== "text") node.window!.set(keyOf(name), undefined);
-}
-
 /** The methods `tag`, `tagBind`, `tagConfigure` and `tagDelete` of a widget, and the type of its tags. */
 export function tagMethods(rules: TagRules): [Behaviour<Node>["methods"], PartType] {
   function bindTag(tag: Part, sequence: string, handler: UserFunction): Disposable {
     const { node } = tag;
-    return bind(tag, sequence, handler, () => {
-      watchCommands(node, "tag deletions", "leave", "^ta", ([, action = "", ...names]) => {
-        if (action.startsWith("d") && !node.gone) names.forEach((name) => freeBindings(node, name));
-      });
-      return { owner: node.window!.child(keyOf(tag.key)), command: rules.bindCommand(node, tag.key as string) };
+    const place = () => ({
+      owner: tagsOwner(node.app!, node.window!),
+      command: rules.bindCommand(node, tag.key as string),
     });
+    return bind(tag, sequence, handler, place);
   }
 
   function tagDelete(node: Node, ...names: string[]): void {
-    node.whenLive("tagDelete", () => {
-      for (const name of names) {
-        rules.remove(node, name);
-        freeBindings(node, name);
-      }
-    });
+    node.whenLive("tagDelete", () => names.forEach((name) => rules.remove(node, name)));
   }
 
   const type = new PartType(rules.id, rules.query, "tag configure", {
