@@ -117,3 +117,16 @@ prefer_tcl8() {
   export DENOTK_EXPECT_TCL=8.6
   if [[ -z $(missing_packages libtcl9.0) ]]; then export DENO_TCL_PATH=libtcl8.6.so DENO_TK_PATH=libtk8.6.so; fi
 }
+
+# Unpacks the npm package NAME@VERSION as FOLDER, whatever system it is for.
+unpack_npm() {
+  local folder=$2 download
+  has npm || need_packages npm
+  download=$(mktemp -d)
+  say "fetching $1"
+  (cd "$download" && npm pack --loglevel=error "$1" >/dev/null && tar -xzf ./*.tgz) || die "Cannot fetch $1: npm failed."
+  chmod -R a+rX "$download/package"
+  as_root mv "$download/package" "$folder.partial"
+  as_root mv "$folder.partial" "$folder"
+  rm -r "$download"
+}

@@ -15,3 +15,9 @@ TCL9_PACKAGES=(tcl9.0 tk9.0 tcl9.0-dev tk9.0-dev libtk8.6 fonts-dejavu-core tzda
 
 # A locale that writes one and a half as 1,5.
 COMMA_LOCALE=de_DE
+
+# All that Wine's chroot holds: Wine, the libraries that it opens at run time, and what builds Tcl/Tk for Windows.
+WINE_PACKAGES=(
+  wine64 wine fonts-wine fonts-liberation fonts-dejavu-core libfreetype6 libfontconfig1 libxrender1 libxcursor1 libxi6
+  libxrandr2 libxfixes3 locales tzdata iproute2 bwidget gcc-mingw-w64-x86-64-win32 libz-mingw-w64 make tcl8.6 xz-utils zip
+)

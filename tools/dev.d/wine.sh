@@ -1,0 +1,47 @@
+# Windows' Deno and Tcl/Tk under Wine. Debian 12's Wine cannot start V8, so Wine 10 comes from a Debian 13 chroot.
+#
+# The chroot's /opt/windows holds `tcl`, a Tcl/Tk 8.6 that is built from Debian's source, `deno-VERSION`, and `prefix`, a
+# Windows installation of which each run gets a copy.
+
+WINDOWS=$CACHE/wine/opt/windows
+WINDOWS_DENO=deno-$DENO_VERSION
+
+need_wine() {
+  has apt-get && can_be_root && [[ $(uname -m) == x86_64 ]] ||
+    die "Cannot set up Wine: its chroot needs Debian or Ubuntu on x86-64, and root or sudo."
+  need_chroot wine "${WINE_PACKAGES[@]}"
+  [[ -d $WINDOWS/$WINDOWS_DENO && -d $WINDOWS/tcl && -d $WINDOWS/prefix ]] || locked wine install_windows
+}
+
+install_windows() {
+  as_root mkdir -p "$WINDOWS"
+  [[ -d $WINDOWS/$WINDOWS_DENO ]] || unpack_npm "@deno/win32-x64@$DENO_VERSION" "$WINDOWS/$WINDOWS_DENO"
+  if [[ ! -d $WINDOWS/tcl ]]; then
+    say "building Tcl/Tk for Windows, which takes a few minutes"
+    local sources=$CACHE/sources
+    private_apt "$sources" deb-src source --download-only tcl8.6 tk8.6
+    as_root cp "$sources"/*.orig.tar.* "$CACHE/wine/usr/src/"
+    administer_chroot wine bash -c "$(<"$ROOT/tools/dev.d/build_windows_tcl")" build /usr/src /opt/windows/tcl ||
+      die "Cannot build Tcl/Tk for Windows: see $CACHE/wine.log"
+  fi
+  if [[ ! -d $WINDOWS/prefix ]]; then
+    say "setting up Wine"
+    administer_chroot wine unshare --net bash -c "$(<"$ROOT/tools/dev.d/enter_wine")" enter_wine --create ||
+      die "Cannot set up Wine: see $CACHE/wine.log"
+  fi
+}
+
+# Ends in Windows' Deno, with the given arguments. Each run has a Windows of its own, which goes
+# with it, processes and all, and a network that has only loopback.
+exec_in_wine() {
+  local sudo=() npm cache=$CACHE/wine-deno
+  # Deno's databases are not shared between the two systems, but its npm packages are.
+  npm=$(deno_cache)/npm
+  mkdir -p "$cache" "$npm"
+  [[ -e $cache/npm ]] || ln -sfn "$npm" "$cache/npm"
+  ((EUID == 0)) || sudo=(sudo --preserve-env)
+  exec "${sudo[@]}" unshare --mount --net --pid --fork --kill-child --mount-proc \
+    "$ROOT/tools/dev.d/enter_chroot" "$CACHE/wine" 0:0 "$PWD" /tmp "$ROOT" "$cache" "$npm" -- \
+    env -u DENO_TCL_PATH -u DENO_TK_PATH -u TMPDIR PATH=/usr/sbin:/usr/bin "DENO_DIR=Z:${cache//\//\\}" \
+    DENOTK_EXPECT_TCL=8.6 "$ROOT/tools/dev.d/enter_wine" "$EUID:$(id -g)" "$WINDOWS_DENO" "$@"
+}
