@@ -67,6 +67,7 @@ export type CommandHandler = (words: Words) => unknown;
 interface Command {
   readonly interp: RawInterp;
   readonly handler: CommandHandler;
+  readonly onDelete: (() => void) | undefined;
 }
 
 const commands = new CallbackTable<Command>("commands");
@@ -109,17 +110,24 @@ function run(id: number, objc: number, objv: bigint, canContinue: boolean): numb
 const COMMAND_PROC = { parameters: ["i32", "i32", "i32", "usize"], result: "i32" } as const;
 const directProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, objv, false));
 const engineProc = new SharedCallback(COMMAND_PROC, (id, _, objc, objv) => run(id, objc, objv, true));
-const deleteProc = new SharedCallback({ parameters: ["i32"], result: "void" }, (id) => void commands.delete(id));
+const deleteProc = new SharedCallback({ parameters: ["i32"], result: "void" }, (id) => {
+  const command = commands.get(id);
+  commands.delete(id);
+  command?.onDelete?.();
+});
 
 function qualified(name: string): Address {
   return pushChars(name.startsWith("::") ? name : `::${name}`);
 }
 
-/** Creates or replaces a command. The handler is freed when Tcl deletes the command, whatever it is called by then. */
-export function defineCommand(interp: RawInterp, name: string, handler: CommandHandler): void {
+/**
+ * Creates or replaces a command. The handler is freed when Tcl deletes the command, whatever it is called by then.
+ * That also calls `onDelete`, which must not throw or call Tcl.
+ */
+export function defineCommand(interp: RawInterp, name: string, handler: CommandHandler, onDelete?: () => void): void {
   interp.use(() => {
     const chars = qualified(name);
-    const id = commands.add({ interp, handler });
+    const id = commands.add({ interp, handler, onDelete });
     const token = c.Tcl_NRCreateCommand(
       native(interp.address),
       native(chars),

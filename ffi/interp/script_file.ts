@@ -21,7 +21,8 @@ const MARKS: readonly [encoding: string, mark: number[]][] = [
   ["utf-16be", [0xfe, 0xff]],
 ];
 
-function pathOf(file: string | URL): string {
+/** The path of a script file. Throws if `file` names none. */
+export function scriptPath(file: string | URL): string {
   if (typeof file === "string" && !file.includes("\0")) return file;
   if (!(file instanceof URL) || file.protocol !== "file:") {
     throw new TypeError(
@@ -85,8 +86,12 @@ export function readScript(interp: RawInterp, path: string, option?: string): st
 
 /** Runs a file as `source` would. A byte-order mark decides its encoding, then `encoding`, then UTF-8. */
 export function evaluateFile(interp: RawInterp, file: string | URL, encoding?: string): unknown {
-  const path = pathOf(file);
-  const script = readScript(interp, path, encoding);
+  const path = scriptPath(file);
+  return evaluateSource(interp, path, readScript(interp, path, encoding));
+}
+
+/** Runs a script that was read from `path`, which `info script` and stack traces then name. */
+export function evaluateSource(interp: RawInterp, path: string, script: string): unknown {
   return interp.use(() => {
     const outer = interp.invoke("::tcl::info::script", [], "string");
     interp.invoke("::tcl::info::script", [path], "none");

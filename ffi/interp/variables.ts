@@ -104,6 +104,7 @@ interface Trace {
   readonly interp: RawInterp;
   readonly accesses: number;
   readonly handler: TraceHandler;
+  readonly onUnset: (() => void) | undefined;
 }
 
 const traces = new CallbackTable<Trace>("traces");
@@ -137,7 +138,7 @@ const traceProc = new SharedCallback(
   (id, _interp, name, index, flags) => {
     try {
       const trace = traces.get(id);
-      if (flags & TRACE_DESTROYED) traces.delete(id);
+      if (flags & TRACE_DESTROYED && traces.delete(id)) trace!.onUnset?.();
       if (trace === undefined || trace.interp.closed || (flags & trace.accesses) === 0) return 0n;
       const message = runTrace(trace, address(name), address(index), flags);
       return message === undefined ? 0n : native(retain(newString(message)));
@@ -149,13 +150,17 @@ const traceProc = new SharedCallback(
   },
 );
 
-/** Calls `handler` on the accesses in `flags`, until the result is disposed of or the variable is unset. */
+/**
+ * Calls `handler` on the accesses in `flags`, until the result is disposed of or the variable is unset. The unset calls
+ * `onUnset`, which must not throw or call Tcl, before it calls the handler for the last time.
+ */
 export function traceVariable(
   interp: RawInterp,
   name: string,
   index: ArrayIndex,
   flags: number,
   handler: TraceHandler,
+  onUnset?: () => void,
 ): Disposable {
   const action = "trace the variable";
   checkFunction(handler, action);
@@ -173,7 +178,7 @@ export function traceVariable(
   const id = interp.use(() => {
     if (fullStack === undefined) prepareForFullStack();
     const place = locate();
-    const id = traces.add({ interp, accesses: flags & ACCESS, handler });
+    const id = traces.add({ interp, accesses: flags & ACCESS, handler, onUnset });
     const status = c.Tcl_TraceVar2(...place, mode, native(traceProc.address), native(id));
     if (status !== Status.OK) traces.delete(id);
     interp.check(status);

@@ -21,6 +21,8 @@ const LIBC_SYMBOLS = {
   // Memory, the environment, the locale and errors.
   calloc: plain(HANDLE, SIZE, SIZE),
   free: plain(VOID, HANDLE),
+  mmap: plain(HANDLE, HANDLE, SIZE, INT, INT, INT, SIZE), // address, length, protection, flags, descriptor, offset
+  mprotect: plain(INT, HANDLE, SIZE, INT),
   getenv: plain(POINTER, BUFFER),
   setenv: plain(INT, BUFFER, BUFFER, INT), // name, value, overwrite
   unsetenv: plain(INT, BUFFER),
@@ -34,6 +36,10 @@ const LIBC_SYMBOLS = {
   close: plain(INT, INT),
   read: plain(SIGNED_SIZE, INT, BUFFER, SIZE),
   write: plain(SIGNED_SIZE, INT, BUFFER, SIZE),
+  pread: plain(SIGNED_SIZE, INT, BUFFER, SIZE, SIZE),
+  dup2: plain(INT, INT, INT),
+  fcntl: plain(INT, INT, INT, SIZE),
+  readlink: plain(SIGNED_SIZE, BUFFER, BUFFER, SIZE),
   ioctl: plain(INT, INT, SIZE),
   flock: plain(INT, INT, INT),
   futimens: plain(INT, INT, BUFFER), // descriptor, struct timespec[2]
@@ -56,11 +62,33 @@ const LIBC_SYMBOLS = {
   usleep: plain(INT, UINT),
 
   // Sockets.
+  socketpair: plain(INT, INT, INT, INT, BUFFER),
+  send: plain(SIGNED_SIZE, INT, BUFFER, SIZE, INT),
+  recv: plain(SIGNED_SIZE, INT, BUFFER, SIZE, INT),
   accept: plain(INT, INT, HANDLE, HANDLE),
   getaddrinfo: plain(INT, BUFFER, HANDLE, BUFFER, BUFFER),
   getnameinfo: plain(INT, HANDLE, INT, BUFFER, INT, HANDLE, INT, INT),
   freeaddrinfo: plain(VOID, HANDLE),
   gai_strerror: plain(HANDLE, INT),
+
+  // Starting a process, and confining one.
+  posix_spawn: plain(INT, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER), // pid, path, actions, attributes, argv, envp
+  posix_spawn_file_actions_init: plain(INT, BUFFER),
+  posix_spawn_file_actions_destroy: plain(INT, BUFFER),
+  posix_spawn_file_actions_addopen: plain(INT, BUFFER, INT, BUFFER, INT, UINT),
+  posix_spawn_file_actions_adddup2: plain(INT, BUFFER, INT, INT),
+  posix_spawn_file_actions_addclose: plain(INT, BUFFER, INT),
+  posix_spawn_file_actions_addclosefrom_np: { ...plain(INT, BUFFER, INT), optional: true as const },
+  clock_getcpuclockid: plain(INT, INT, BUFFER),
+  clock_gettime: plain(INT, INT, BUFFER),
+  getppid: plain(INT),
+  setsid: plain(INT),
+  setrlimit: plain(INT, INT, BUFFER),
+  sigaction: plain(INT, INT, BUFFER, BUFFER),
+  prctl: plain(INT, INT, SIZE, SIZE, SIZE, SIZE),
+  syscall: plain(SIGNED_SIZE, SIZE, SIZE, SIZE, SIZE, SIZE),
+  sched_yield: plain(INT),
+  _exit: plain(VOID, INT),
 
   // Processes and threads. Only glibc has the last two.
   geteuid: plain(UINT),
