@@ -115,6 +115,16 @@ export class RawInterp {
     return child;
   }
 
+  /** Ends a child that Tcl is freeing by itself, at a script's word. Only for a `Tcl_CallWhenDeleted` callback. */
+  abandon(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    for (const hook of this.#closeHooks) hook();
+    this.#words.clear();
+    this.#scripts.clear();
+    living.delete(this);
+  }
+
   /** Whether it is closed. */
   get closed(): boolean {
     return this.#closed;
