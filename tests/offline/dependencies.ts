@@ -4,3 +4,4 @@ import "@denosaurs/plug";
 import "@std/assert";
 import "@std/path";
 import "fast-check";
+import "typescript";
