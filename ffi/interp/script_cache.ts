@@ -11,7 +11,7 @@ import { Flags } from "../base/flags.ts";
 import { ObjRef } from "../obj/obj_ref.ts";
 import { c, size } from "../sys/load.ts";
 import { type Address, address, native, pointer, readLong } from "../sys/memory.ts";
-import { elementsOf, entriesOf, hasText, Kind, kindOf, newString, type Obj, textOf } from "../obj/tcl_obj.ts";
+import { elementsOf, entriesOf, hasText, kindOf, newString, type Obj, ObjKind, textOf } from "../obj/tcl_obj.ts";
 import { height, pointerAt, push, unwind } from "../obj/ref_stack.ts";
 
 /** Compiling costs about as much as this many runs save. */
@@ -29,7 +29,7 @@ class Literal extends ObjRef {
   /** Makes it plain text again, if Tcl holds it as a number, list or the like. */
   makeText(): void {
     // Asking for a character turns any object that has text into a string.
-    if (kindOf(this.obj) !== Kind.Text) c.Tcl_GetUniChar(native(this.obj), size(0));
+    if (kindOf(this.obj) !== ObjKind.Text) c.Tcl_GetUniChar(native(this.obj), size(0));
     this.noteType();
   }
 }

@@ -9,7 +9,7 @@
 import { libc } from "../sys/libc.ts";
 import { c, functionAddress, tcl9 } from "../sys/load.ts";
 import { type Address, address, bytesAt, native, readInt, readLong } from "../sys/memory.ts";
-import { Kind, kindOf, newString, release, VALUE_OFFSET } from "../obj/tcl_obj.ts";
+import { kindOf, newString, ObjKind, release, VALUE_OFFSET } from "../obj/tcl_obj.ts";
 
 /** A descriptor, and the `poll` events that Tcl wants to hear of. */
 export interface Watch {
@@ -62,7 +62,7 @@ function findDeadline(never: Address): Address | undefined {
     c.Tcl_SetNotifier(hooks);
     c.Tcl_SetMaxBlockTime(native(never));
     c.Tcl_SetNotifier(noHooks);
-    if (kindOf(reused) !== Kind.Long) continue;
+    if (kindOf(reused) !== ObjKind.Long) continue;
     const deadline = readLong(reused + VALUE_OFFSET);
     release(reused);
     return deadline;

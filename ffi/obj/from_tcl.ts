@@ -29,10 +29,10 @@ import {
   entriesOf,
   hasText,
   integerType,
-  Kind,
   kindOf,
   LENGTH,
   type Obj,
+  ObjKind,
   release,
   textOf,
   TYPE,
@@ -68,11 +68,11 @@ export function countBytes(length: number): void {
 export function checkPrintable(obj: Obj, depth: number): void {
   if (hasText(obj)) return countBytes(byteLengthOf(obj));
   const kind = kindOf(obj);
-  if (kind === Kind.List) {
+  if (kind === ObjKind.List) {
     const { length, start } = elementsOf(0, obj)!;
     countContainer(length, depth + 1);
     for (let i = 0; i < length; i++) checkPrintable(readLong(start + i * 8), depth + 1);
-  } else if (kind === Kind.Dict) {
+  } else if (kind === ObjKind.Dict) {
     const entries = entriesOf(0, obj)!;
     countContainer(entries.length, depth + 1);
     for (const entry of entries) checkPrintable(entry, depth + 1);
@@ -96,8 +96,8 @@ function consumeText(obj: Obj): string {
 
 /** The value of an object whose kind is `Long`, `Int` or `Big`. */
 export function readInteger(obj: Obj, kind: number): number | bigint {
-  if (kind === Kind.Int) return readInt(obj + VALUE_OFFSET);
-  if (kind === Kind.Long) {
+  if (kind === ObjKind.Int) return readInt(obj + VALUE_OFFSET);
+  if (kind === ObjKind.Long) {
     const value = readLong(obj + VALUE_OFFSET);
     if (Number.isSafeInteger(value)) return value;
     return BigInt(readInt(obj + VALUE_OFFSET + 4)) << 32n | BigInt(readInt(obj + VALUE_OFFSET) >>> 0);
@@ -200,17 +200,17 @@ export function exceedsBytes(text: string): boolean {
 }
 
 function readOther(obj: Obj, kind: number, depth: number): TclValue {
-  if (kind === Kind.List) return readList(obj, depth + 1);
-  if (kind === Kind.Dict) return readDict(obj, depth + 1);
+  if (kind === ObjKind.List) return readList(obj, depth + 1);
+  if (kind === ObjKind.Dict) return readDict(obj, depth + 1);
   const text = hasText(obj) ? readString(obj, depth) : undefined;
-  if (kind === Kind.Bytes) {
+  if (kind === ObjKind.Bytes) {
     // Tcl 8.6 makes a byte array of any text, by dropping the high bits.
     if (text !== undefined && exceedsBytes(text)) return text;
     const bytes = bytesOf(obj);
     if (text === undefined) countBytes(bytes.length);
     return bytes;
   }
-  if (kind === Kind.Double) {
+  if (kind === ObjKind.Double) {
     const value = readDouble(obj + VALUE_OFFSET);
     return text === undefined || text === consumeText(address(c.Tcl_NewDoubleObj(value))) ? value : text;
   }
@@ -220,8 +220,8 @@ function readOther(obj: Obj, kind: number, depth: number): TclValue {
 
 function read(obj: Obj, depth: number): TclValue {
   const kind = kindOf(obj);
-  if (kind === Kind.Long && !hasText(obj)) return readInteger(obj, kind);
-  if (kind !== Kind.Text) return readOther(obj, kind, depth);
+  if (kind === ObjKind.Long && !hasText(obj)) return readInteger(obj, kind);
+  if (kind !== ObjKind.Text) return readOther(obj, kind, depth);
   if (obj === negativeZero) return -0;
   const text = textOf(obj);
   countBytes(text.length);

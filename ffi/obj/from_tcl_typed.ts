@@ -17,7 +17,7 @@ import {
 import { c } from "../sys/load.ts";
 import { MAX_NESTING } from "../base/limits.ts";
 import { type Address, address, native, readDouble, readLong } from "../sys/memory.ts";
-import { bytesOf, elementsOf, entriesOf, hasText, Kind, kindOf, type Obj, textOf, VALUE_OFFSET } from "./tcl_obj.ts";
+import { bytesOf, elementsOf, entriesOf, hasText, kindOf, type Obj, ObjKind, textOf, VALUE_OFFSET } from "./tcl_obj.ts";
 import { height, push, unwind } from "./ref_stack.ts";
 import { describe } from "../base/checks.ts";
 import type { TclType } from "../base/values.ts";
@@ -60,21 +60,21 @@ function copyOf(obj: Obj, depth: number): Obj {
 }
 
 function isInteger(kind: number): boolean {
-  return kind === Kind.Long || kind === Kind.Int || kind === Kind.Big;
+  return kind === ObjKind.Long || kind === ObjKind.Int || kind === ObjKind.Big;
 }
 
 /** An integer exactly, a double as it is, or `undefined` for what is no number. */
 function readNumeric(obj: Obj, depth: number): number | bigint | undefined {
   const kind = kindOf(obj);
   if (isInteger(kind)) return readInteger(obj, kind);
-  if (kind === Kind.Double) return readDouble(obj + VALUE_OFFSET);
+  if (kind === ObjKind.Double) return readDouble(obj + VALUE_OFFSET);
   const base = height();
   try {
     const copy = copyOf(obj, depth);
     // This refuses NaN, but only after it has made the copy a double.
     c.Tcl_GetDoubleFromObj(0n, native(copy), parsedDouble);
     const parsed = kindOf(copy);
-    return isInteger(parsed) || parsed === Kind.Double ? readNumeric(copy, depth) : undefined;
+    return isInteger(parsed) || parsed === ObjKind.Double ? readNumeric(copy, depth) : undefined;
   } finally {
     unwind(base);
   }
@@ -113,7 +113,7 @@ function readBoolean(obj: Obj, depth: number): boolean {
 }
 
 function readBytes(obj: Obj, depth: number): Uint8Array {
-  if (kindOf(obj) === Kind.Bytes && !hasText(obj)) {
+  if (kindOf(obj) === ObjKind.Bytes && !hasText(obj)) {
     const bytes = bytesOf(obj);
     countBytes(bytes.length);
     return bytes;
@@ -135,13 +135,13 @@ function refusal(interp: Address, code: string): TclError {
 }
 
 function readList(interp: Address, obj: Obj, type: TclType, depth: number): unknown[] {
-  const elements = elementsOf(interp, kindOf(obj) === Kind.List ? obj : copyOf(obj, depth - 1));
+  const elements = elementsOf(interp, kindOf(obj) === ObjKind.List ? obj : copyOf(obj, depth - 1));
   if (elements === undefined) throw refusal(interp, "LIST");
   return readElements(elements, type, depth, (element) => read(interp, element, type, depth));
 }
 
 function readDict(interp: Address, obj: Obj, type: TclType, depth: number): Map<string, unknown> {
-  const entries = entriesOf(interp, kindOf(obj) === Kind.Dict ? obj : copyOf(obj, depth - 1));
+  const entries = entriesOf(interp, kindOf(obj) === ObjKind.Dict ? obj : copyOf(obj, depth - 1));
   if (entries === undefined) throw refusal(interp, "DICTIONARY");
   countContainer(entries.length, depth);
   const map = new Map<string, unknown>();
@@ -173,7 +173,7 @@ function readThroughCopy(
 function read(interp: Address, obj: Obj, type: TclType, depth: number): unknown {
   if (type === "string") return readString(obj, depth);
   if (type !== "number") return readThroughCopy(interp, obj, type, depth);
-  if (kindOf(obj) === Kind.Long && !hasText(obj)) {
+  if (kindOf(obj) === ObjKind.Long && !hasText(obj)) {
     const value = readLong(obj + VALUE_OFFSET);
     if (Number.isSafeInteger(value)) return value;
   }

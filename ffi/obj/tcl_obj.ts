@@ -52,20 +52,23 @@ export function release(obj: Obj): void {
 }
 
 /** The types that we convert. Any other is `Text`. */
-export const Kind = { Text: 0, Long: 1, Int: 2, Big: 3, Double: 4, Bytes: 5, List: 6, Dict: 7 } as const;
+export const ObjKind = { Text: 0, Long: 1, Int: 2, Big: 3, Double: 4, Bytes: 5, List: 6, Dict: 7 } as const;
 
 const KINDS: Record<string, number> = {
-  int: Kind.Long,
-  wideInt: Kind.Long,
-  bignum: Kind.Big,
-  double: Kind.Double,
-  bytearray: Kind.Bytes,
-  list: Kind.List,
-  arithseries: Kind.List,
-  dict: Kind.Dict,
+  int: ObjKind.Long,
+  wideInt: ObjKind.Long,
+  bignum: ObjKind.Big,
+  double: ObjKind.Double,
+  bytearray: ObjKind.Bytes,
+  list: ObjKind.List,
+  arithseries: ObjKind.List,
+  dict: ObjKind.Dict,
 };
 
-const types = new Map<Address, { readonly name: string; readonly kind: number }>([[0, { name: "", kind: Kind.Text }]]);
+const types = new Map<Address, { readonly name: string; readonly kind: number }>([[0, {
+  name: "",
+  kind: ObjKind.Text,
+}]]);
 const lastType = new Float64Array(1);
 let lastKind = 0;
 
@@ -75,8 +78,8 @@ function typeAt(type: Address): { readonly name: string; readonly kind: number }
   if (known === undefined) {
     const name = cStringAt(readLong(type));
     // Tcl 8.6 keeps an "int" in a C long.
-    const kind = name === "int" && !tcl9 && Deno.build.os === "windows" ? Kind.Int : KINDS[name] ?? Kind.Text;
-    if (name === "int" && kind === Kind.Long) integerType.set([type, type / 2 ** 32]);
+    const kind = name === "int" && !tcl9 && Deno.build.os === "windows" ? ObjKind.Int : KINDS[name] ?? ObjKind.Text;
+    if (name === "int" && kind === ObjKind.Long) integerType.set([type, type / 2 ** 32]);
     types.set(type, known = { name, kind });
   }
   return known;
@@ -95,7 +98,7 @@ export function typeNameOf(obj: Obj): string {
 /** What Tcl currently holds an object as. */
 export function kindOf(obj: Obj): number {
   const type = readLong(obj + 24);
-  return type === 0 ? Kind.Text : type === lastType[0] ? lastKind : learnKind(type);
+  return type === 0 ? ObjKind.Text : type === lastType[0] ? lastKind : learnKind(type);
 }
 
 /** Whether an object has text yet. A computed number or list has none until something asks. */

@@ -4,7 +4,7 @@
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** A file in an archive or, with no `bytes`, a folder. */
-export interface Entry {
+export interface ArchiveEntry {
   /** Relative, with `/` between its parts. */
   path: string;
   bytes?: Bytes;
@@ -67,7 +67,7 @@ function longPath(path: string): Bytes[] {
 }
 
 /** The entries as a `.tar.gz`. */
-export function writeArchive(entries: Entry[]): Promise<Bytes> {
+export function writeArchive(entries: ArchiveEntry[]): Promise<Bytes> {
   const parts = entries.flatMap(({ path, bytes, executable }) => [
     ...longPath(path),
     ...record(path, bytes ? TYPE.file : TYPE.folder, !bytes || executable ? 0o755 : 0o644, bytes ?? new Uint8Array()),
@@ -114,9 +114,9 @@ export function innerPath(path: string): string {
 }
 
 /** The entries of a `.tar.gz`. An error's message is a clause about "it", the archive. */
-export async function readArchive(archive: Bytes): Promise<Entry[]> {
+export async function readArchive(archive: Bytes): Promise<ArchiveEntry[]> {
   const tar = await gunzip(archive);
-  const entries: Entry[] = [];
+  const entries: ArchiveEntry[] = [];
   let nextPath: string | undefined;
   for (let at = 0; at + BLOCK <= tar.length;) {
     const header = tar.subarray(at, at += BLOCK);

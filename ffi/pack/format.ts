@@ -1,6 +1,6 @@
 // What a runtime pack is, and the checks that one must pass. docs/shipping.md describes the format.
 
-import { type Bytes, type Entry, innerPath, readArchive } from "./archive.ts";
+import { type ArchiveEntry, type Bytes, innerPath, readArchive } from "./archive.ts";
 
 /** The version of the format that this code reads and writes. */
 export const FORMAT = 1;
@@ -29,7 +29,7 @@ export interface Manifest {
 /** A pack that has passed every check. */
 export interface Pack {
   manifest: Manifest;
-  entries: Entry[];
+  entries: ArchiveEntry[];
 }
 
 /** The SHA-256 of `bytes`, in lower-case hexadecimal. */
@@ -84,7 +84,7 @@ export function parseManifest(bytes: Bytes | undefined, target: string): Manifes
 }
 
 /** The files of a pack by path. Throws if two entries claim one path. */
-function filesOf(entries: Entry[]): Map<string, Bytes> {
+function filesOf(entries: ArchiveEntry[]): Map<string, Bytes> {
   const files = new Map<string, Bytes>();
   const folders = new Set([""]);
   for (const { path, bytes } of entries) {

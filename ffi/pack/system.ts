@@ -18,7 +18,7 @@ const STATX = { bytes: 256, uid: 20, mode: 28, size: 40, mtime: 112 };
 const DIRENT_NAME = 19;
 
 /** What is known of a path itself, not of what it links to. */
-export interface Status {
+export interface FileStatus {
   kind: "file" | "folder" | "other";
   /** Whether it belongs to this process's user. */
   mine: boolean;
@@ -46,7 +46,7 @@ export class System {
   }
 
   /** The status of `path`, or `undefined` if there is none to be had. */
-  status(path: string): Status | undefined {
+  status(path: string): FileStatus | undefined {
     const out = this.#status;
     if (libc.statx(AT_FDCWD, cString(path), AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, out.buffer) !== 0) return;
     const mode = out.getUint16(STATX.mode, true);

@@ -1,7 +1,7 @@
 // A program as a few JavaScript files, laid out with its included files as its sources were.
 
 import { dirname, join, relative, resolve } from "node:path";
-import type { Entry } from "../../ffi/pack/archive.ts";
+import type { ArchiveEntry } from "../../ffi/pack/archive.ts";
 import { runDeno } from "./deno.ts";
 import { commonFolder, exists, readTree, textEntry } from "./files.ts";
 import { findMetaUses, replaceMetaUses } from "./import_meta.ts";
@@ -12,7 +12,7 @@ const MODULE_EXTENSION = /\.m?[jt]sx?$/;
 export interface Bundle {
   /** The path of the entry to run. */
   main: string;
-  entries: Entry[];
+  entries: ArchiveEntry[];
 }
 
 const asScript = (module: string) => module.replace(MODULE_EXTENSION, ".js");
@@ -49,7 +49,7 @@ export async function bundle(entry: string, includes: string[], flags: string[],
 
   const entries = [
     // A path such as `${import.meta.dirname}/../logo.png` needs the module's folder to exist.
-    ...sources.map((source): Entry => ({ path: relative(root, dirname(source)) || "." })),
+    ...sources.map((source): ArchiveEntry => ({ path: relative(root, dirname(source)) || "." })),
     ...includes.flatMap((path) => readTree(path, relative(root, path))),
     ...outputs.flatMap(({ place, lines, uses }) => {
       // An entry keeps the real `import.meta`, for `main`, and lies in the right folder already.

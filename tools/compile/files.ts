@@ -1,10 +1,10 @@
 // Reading the build machine's files into archive entries, and writing results whole or not at all.
 
 import { dirname, join, sep } from "node:path";
-import type { Bytes, Entry } from "../../ffi/pack/archive.ts";
+import type { ArchiveEntry, Bytes } from "../../ffi/pack/archive.ts";
 
 /** The file or folder `source` as entries at `path`. Links are followed; those that dangle or loop are left out. */
-export function readTree(source: string, path: string, above: string[] = []): Entry[] {
+export function readTree(source: string, path: string, above: string[] = []): ArchiveEntry[] {
   const info = Deno.statSync(source);
   if (info.isFile) return [{ path, bytes: Deno.readFileSync(source), executable: (info.mode! & 0o100) !== 0 }];
   const real = Deno.realPathSync(source);
@@ -39,7 +39,7 @@ export function commonFolder(paths: string[]): string {
 }
 
 /** A text file's entry. */
-export function textEntry(path: string, text: string): Entry {
+export function textEntry(path: string, text: string): ArchiveEntry {
   return { path, bytes: new TextEncoder().encode(text) };
 }
 

@@ -1,6 +1,6 @@
 // The self-extracting file of `--offline`: a shell script, followed by the archives that it unpacks into the cache.
 
-import { type Bytes, type Entry, writeArchive } from "../../ffi/pack/archive.ts";
+import { type ArchiveEntry, type Bytes, writeArchive } from "../../ffi/pack/archive.ts";
 import { sha256Of } from "../../ffi/pack/format.ts";
 
 /** An empty file in each archive. All have the same date, so a file that is newer than it has been written to. */
@@ -66,7 +66,7 @@ const quote = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
 
 /** What a self-extracting file runs. */
 export interface Program {
-  entries: Entry[];
+  entries: ArchiveEntry[];
   /** The paths of the entry to load first, and of the main module. */
   preload: string;
   main: string;
@@ -76,7 +76,7 @@ export interface Program {
 }
 
 /** An archive, and the words that tell `denotk_need` of it. */
-async function payload(kind: string, entries: Entry[]) {
+async function payload(kind: string, entries: ArchiveEntry[]) {
   const bytes = await writeArchive([...entries, { path: STAMP, bytes: new Uint8Array() }]);
   const files = entries.filter((entry) => entry.bytes?.length).map(({ path }) => quote(path)).join(" ");
   const name = `${kind}-${await sha256Of(bytes)}`;

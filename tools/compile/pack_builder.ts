@@ -3,7 +3,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { Tcl } from "../../ffi/tcl.ts";
 import { loadTcl } from "../../ffi/sys/load.ts";
-import { type Bytes, type Entry, writeArchive } from "../../ffi/pack/archive.ts";
+import { type ArchiveEntry, type Bytes, writeArchive } from "../../ffi/pack/archive.ts";
 import { checkTarget, FORMAT, MANIFEST, type Manifest } from "../../ffi/pack/format.ts";
 import { exists, readTree, textEntry } from "./files.ts";
 import { librariesToBring, licenceEntries } from "./shared_libraries.ts";
@@ -55,7 +55,7 @@ function findInstallation(tcl: Tcl, release: string, scratch: string): Installat
 }
 
 /** Lets a script's own `package require Tk` find the pack's Tk. */
-function tkIndex({ tk, tkScripts }: Manifest, scripts: string): Entry {
+function tkIndex({ tk, tkScripts }: Manifest, scripts: string): ArchiveEntry {
   const [, name, version] = /package require -exact (tk)\s+(\S+)/i.exec(Deno.readTextFileSync(`${scripts}/tk.tcl`)) ??
     [];
   if (!name) throw new Error(`Cannot build a runtime pack: ${scripts}/tk.tcl names no version of Tk`);

@@ -1,7 +1,7 @@
 // The shared libraries that a pack must bring along, and the licences of what it holds.
 
 import { basename, dirname, join } from "node:path";
-import type { Entry } from "../../ffi/pack/archive.ts";
+import type { ArchiveEntry } from "../../ffi/pack/archive.ts";
 import { exists } from "./files.ts";
 
 /**
@@ -54,7 +54,7 @@ function licenceFiles(file: string): string[] {
 }
 
 /** The licence of `name`, found through any of its files, as entries in `licences/`. */
-export function licenceEntries(name: string, files: string[]): Entry[] {
+export function licenceEntries(name: string, files: string[]): ArchiveEntry[] {
   const found = new Map(files.filter(exists).flatMap(licenceFiles).map((file) => [basename(file), file]));
   return Array.from(found, ([base, file]) => ({ path: `licences/${name}/${base}`, bytes: Deno.readFileSync(file) }));
 }

@@ -2,7 +2,7 @@
 
 import { basename, dirname, isAbsolute } from "node:path";
 import type { Tcl } from "../../ffi/tcl.ts";
-import type { Entry } from "../../ffi/pack/archive.ts";
+import type { ArchiveEntry } from "../../ffi/pack/archive.ts";
 import { exists, isWithin, readTree } from "./files.ts";
 
 /** Makes Tcl read every package index, noting which file declares what. */
@@ -37,7 +37,7 @@ export interface TclPackage {
   name: string;
   /** The installed `pkgIndex.tcl` or module. */
   origin: string;
-  entries: Entry[];
+  entries: ArchiveEntry[];
   /** The installed paths of its shared libraries. */
   libraries: string[];
 }
@@ -136,7 +136,7 @@ export class PackageCollector {
 }
 
 /** Whether an entry is a shared library that this machine's loader could load. */
-function isLibrary({ path, bytes }: Entry): boolean {
+function isLibrary({ path, bytes }: ArchiveEntry): boolean {
   const ELF_MAGIC = "127,69,76,70", MACHINE = 18;
   return /\.so(\.\d+)*$/.test(path) && bytes?.subarray(0, 4).join() === ELF_MAGIC &&
     bytes[MACHINE] === (Deno.build.arch === "x86_64" ? 62 : 183);
