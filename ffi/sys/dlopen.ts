@@ -2,6 +2,7 @@
 
 import { bindFunctions } from "./binding.ts";
 import type { Definition } from "./symbols.ts";
+import { loadWithNeighbours } from "./win32.ts";
 
 const DLOPEN = { parameters: ["buffer", "i32"], result: "pointer" } as const;
 const RTLD_LAZY = 1;
@@ -12,12 +13,7 @@ const encoder = new TextEncoder();
  * which would pull Tcl's code from under its own threads when a Worker ends.
  */
 export function pin(path: string): void {
-  if (Deno.build.os === "windows") {
-    const kernel = Deno.dlopen("kernel32.dll", { LoadLibraryW: { parameters: ["buffer"], result: "pointer" } });
-    kernel.symbols.LoadLibraryW(Uint16Array.from(`${path}\0`.split(""), (unit) => unit.charCodeAt(0)));
-    kernel.close();
-    return;
-  }
+  if (Deno.build.os === "windows") return void loadWithNeighbours(path);
   // A lookup in a library also searches what it links to, whatever the C library is called here.
   withExports(path, ["dlopen"], (dlopen) => {
     new Deno.UnsafeFnPointer(dlopen as Deno.PointerObject<typeof DLOPEN>, DLOPEN)
@@ -34,11 +30,13 @@ export function loadInto(target: object, path: string, table: Record<string, Def
 /** Gives `use` the address of each export, or `null`, while the library is open. Throws if it cannot be opened. */
 export function withExports<T>(path: string, names: string[], use: (...found: Deno.PointerValue[]) => T): T {
   const wanted = { type: "pointer", optional: true } as const;
+  const release = Deno.build.os === "windows" ? loadWithNeighbours(path) : undefined;
   const library = Deno.dlopen(path, Object.fromEntries(names.map((name) => [name, wanted])));
   try {
     return use(...names.map((name) => library.symbols[name]));
   } finally {
     library.close();
+    release?.();
   }
 }
 

@@ -1,4 +1,6 @@
-/** Where to look for libtcl and libtk. Nothing here touches the system. */
+/** Where to look for libtcl and libtk. */
+
+import { existsOnWindows, foldersOnWindows } from "./windows_installs.ts";
 
 /** Paths of the shared libraries to load instead of searching. */
 export interface LibraryPaths {
@@ -25,7 +27,6 @@ function fileNames(os: System, library: "tcl" | "tk", series: Series): string[] 
 
 /** The empty folder leaves the search to the system's loader. */
 function folders(os: System, series: Series): string[] {
-  if (os === "windows") return ["", "C:\\Program Files\\Tcl\\bin\\", "C:\\Tcl\\bin\\", "C:\\ActiveTcl\\bin\\"];
   if (os !== "darwin") return ["", "/usr/local/lib/"];
   const formula = series === "9.0" ? "tcl-tk" : "tcl-tk@8";
   return [`/opt/homebrew/opt/${formula}/lib/`, `/usr/local/opt/${formula}/lib/`, "/opt/local/lib/", "/usr/local/lib/"];
@@ -40,9 +41,26 @@ function usualPlaces(os: System, library: "tcl" | "tk", series: Series): string[
   return places;
 }
 
+/** Windows has many places, so only the DLLs that exist are tried. With none, the usual one stands for them all. */
+function tclOnWindows(): string[] {
+  const installed = [...new Set(foldersOnWindows())].filter(existsOnWindows);
+  const found = SERIES.flatMap((series) =>
+    installed.flatMap((folder) => fileNames("windows", "tcl", series).map((name) => folder + name))
+  ).filter(existsOnWindows);
+  return found.length > 0 ? found : ["C:\\Program Files\\Tcl\\bin\\tcl86t.dll"];
+}
+
+/** Python keeps Tcl's DLLs in `DLLs`, and their scripts in `tcl` beside that, where Tcl would not look. */
+export function scriptsBeside(tclPath: string, series: Series): Runtime {
+  const python = Deno.build.os === "windows" && /^(.*)[\\/]DLLs[\\/][^\\/]+$/i.exec(tclPath)?.[1].replaceAll("\\", "/");
+  const [tclScripts, tkScripts] = ["tcl", "tk"].map((name) => `${python}/tcl/${name}${series}`);
+  return python && existsOnWindows(`${tclScripts}/init.tcl`) ? { tclScripts, tkScripts } : {};
+}
+
 /** The Tcl libraries to try, best first. An override is the only one. */
 export function tclCandidates(os: System, overrides: LibraryPaths = {}): string[] {
-  return overrides.tcl ? [overrides.tcl] : SERIES.flatMap((series) => usualPlaces(os, "tcl", series));
+  if (overrides.tcl) return [overrides.tcl];
+  return os === "windows" ? tclOnWindows() : SERIES.flatMap((series) => usualPlaces(os, "tcl", series));
 }
 
 /** The Tk libraries to try for the Tcl at `tclPath`, best first. An override is the only one. */
@@ -55,7 +73,8 @@ export function tkCandidates(os: System, tclPath: string, series: Series, overri
   const beside = tclPath.includes("/Tcl.framework/")
     ? [tclPath.replace("/Tcl.framework/", "/Tk.framework/").replace(/Tcl$/, "Tk")]
     : fileNames(os, "tk", series).map((name) => folder + name);
-  return [...new Set([...beside, ...usualPlaces(os, "tk", series)])];
+  // On Windows, a Tk from another installation would not find its scripts.
+  return os === "windows" ? beside : [...new Set([...beside, ...usualPlaces(os, "tk", series)])];
 }
 
 /** How to get Tcl and Tk on a system, as a sentence. */

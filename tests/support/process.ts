@@ -1,5 +1,7 @@
 // Runs programs in a child process, for what could abort, hang or exit.
 
+import { WINDOWS } from "./platform.ts";
+
 const OFFLINE_FLAGS = ["--no-config", "--no-prompt", "--quiet"];
 
 /** The URL of a file of the project, for an import in a child's source. */
@@ -36,7 +38,10 @@ export function startProgram(
     child.kill("SIGKILL");
   }, timeout);
   const collect = async (name) => {
-    for await (const text of child[name].pipeThrough(new TextDecoderStream())) output[name] += text;
+    for await (const text of child[name].pipeThrough(new TextDecoderStream())) {
+      // Tcl ends its lines as the system does.
+      output[name] = WINDOWS ? (output[name] + text).replaceAll("\r\n", "\n") : output[name] + text;
+    }
   };
   const result = Promise.all([child.status, collect("stdout"), collect("stderr")]).then(([{ code, signal }]) => {
     ended = true;
