@@ -7,45 +7,294 @@ import type { ButtonOptions, Button, CanvasOptions, Canvas, CheckbuttonOptions, 
 import type { Cell } from "./types/values.ts";
 import type { Widget, Children, MenuEntry } from "./types/objects.ts";
 
-/** A push button. */
+/**
+ * A push button.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const save = tk.button("Save", { command: () => console.log("Saved") });
+ * const undo = tk.button("Undo", { state: "disabled" });
+ * tk.main([save, undo], { side: "left", childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const button: { (text?: string, options?: ButtonOptions): Button; (options: ButtonOptions): Button } = constructorOf("button");
-/** A surface of lines, shapes, texts and images that stay as items. */
+/**
+ * A surface of lines, shapes, texts and images that stay as items.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const canvas = tk.canvas({ width: 220, height: 90 });
+ * canvas.create("line", [10, 80, 80, 30, 140, 60, 210, 15], { fill: "steelblue", width: 3 });
+ * const ball = canvas.create("oval", [65, 15, 95, 45], { fill: "tomato", outline: "" });
+ * ball.bind("<Button-1>", () => ball.move(10, 0));
+ * tk.main([canvas]).show();
+ * ```
+ */
 export const canvas: (options?: CanvasOptions) => Canvas = constructorOf("canvas");
-/** A box that is on or off. */
+/**
+ * A box that is on or off.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const wrap = tk.checkbutton("Wrap lines", { current: true });
+ * wrap.onChange((on) => console.log(on ? "Wrapping" : "Not wrapping"));
+ * tk.main([wrap, tk.checkbutton("Show spaces")], { side: "left", childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const checkbutton: { (text?: string, options?: CheckbuttonOptions): Checkbutton; (options: CheckbuttonOptions): Checkbutton } = constructorOf("checkbutton");
-/** A field for one line of text. */
+/**
+ * A field for one line of text.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const name = tk.entry("Lisbon", { width: 24 });
+ * name.bind("<Return>", () => console.log(name.current));
+ * tk.main([name], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const entry: { (content?: string, options?: EntryOptions): Entry; (options: EntryOptions): Entry } = constructorOf("entry");
-/** A container that packs its children, or sets rows of them in a grid. */
+/**
+ * A container that packs its children, or sets rows of them in a grid.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const form = tk.frame([
+ *   [tk.label("Host"), tk.entry("localhost")],
+ *   [tk.label("Port"), tk.entry("8000")],
+ * ], { childLayout: { sticky: "w", padx: 4, pady: 4 } });
+ * tk.main([form], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const frame: { (children?: Children, options?: FrameOptions): Frame; (options: FrameOptions): Frame } = constructorOf("frame");
-/** A text or image to look at. */
+/**
+ * A text or image to look at.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const status = tk.label("Working");
+ * tk.main([status], { childLayout: { padx: 8, pady: 8 } }).show();
+ * status.text = "3 files copied";
+ * ```
+ */
 export const label: { (text?: string, options?: LabelOptions): Label; (options: LabelOptions): Label } = constructorOf("label");
-/** A container with a border and a caption. */
+/**
+ * A container with a border and a caption.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const choices = [tk.checkbutton("Bold"), tk.checkbutton("Italic")];
+ * tk.main([tk.labelframe(choices, { text: "Style", side: "left", childLayout: { padx: 8, pady: 8 } })], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const labelframe: { (children?: Children, options?: LabelframeOptions): Labelframe; (options: LabelframeOptions): Labelframe } = constructorOf("labelframe");
-/** A list of lines to select from. */
+/**
+ * A list of lines to select from.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const list = tk.listbox(["Red", "Green", "Blue"], { height: 4 });
+ * list.bind("<<ListboxSelect>>", () => console.log(list.curselection()));
+ * list.selectionSet(1);
+ * tk.main([list], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const listbox: { (items?: readonly Cell[], options?: ListboxOptions): Listbox; (options: ListboxOptions): Listbox } = constructorOf("listbox");
-/** The main window, hidden until `show()`. Destroying it ends the application. */
+/**
+ * The main window, hidden until `show()`. Destroying it ends the application.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const win = tk.main([tk.ttk.label("Close this window to go on.")], { title: "Notes", childLayout: { padx: 8, pady: 8 } });
+ * win.show().tkwait().then(() => console.log("Closed"));
+ * ```
+ */
 export const main: { (children?: Children, options?: MainOptions): Main; (options: MainOptions): Main } = constructorOf("main");
-/** A menu, for a menubutton, a cascade, a window's menu bar or a pop-up. */
+/**
+ * A menu, for a menubutton, a cascade, a window's menu bar or a pop-up.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const file = tk.menu([tk.menuentry("Quit", { command: () => tk.exit() })]);
+ * const view = tk.menu([tk.menuentry("Wrap lines", { type: "checkbutton", current: true })]);
+ * const bar = tk.menu([
+ *   tk.menuentry("File", { type: "cascade", menu: file }),
+ *   tk.menuentry("View", { type: "cascade", menu: view }),
+ * ]);
+ * tk.main([tk.text({ width: 28, height: 2 })], { menu: bar }).show();
+ * ```
+ */
 export const menu: { (entries?: readonly MenuEntry[], options?: MenuOptions): Menu; (options: MenuOptions): Menu } = constructorOf("menu");
-/** A button that opens a menu. */
+/**
+ * A button that opens a menu.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const menu = tk.menu(["Small", "Medium", "Large"].map((size) => tk.menuentry(size)));
+ * const size = tk.menubutton({ menu });
+ * size.option(1); // The button shows the chosen entry, starting with "Medium".
+ * tk.main([size], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const menubutton: { (text?: string, options?: MenubuttonOptions): Menubutton; (options: MenubuttonOptions): Menubutton } = constructorOf("menubutton");
-/** A text that wraps to a given shape. */
+/**
+ * A text that wraps to a given shape.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const note = tk.message("The file has changed on disk. Save it under another name to keep both.", { width: 220 });
+ * tk.main([note], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const message: { (text?: string, options?: MessageOptions): Message; (options: MessageOptions): Message } = constructorOf("message");
-/** A container whose children are parted by sashes that the user can drag. */
+/**
+ * A container whose children are parted by sashes that the user can drag.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const left = tk.listbox(["Inbox", "Sent"], { width: 12, height: 4 });
+ * const right = tk.text("Drag the divider.", { width: 22, height: 4 });
+ * tk.main([tk.panedwindow([left, right], { orient: "horizontal" })], { fill: "both", expand: true }).show();
+ * ```
+ */
 export const panedwindow: { (children?: readonly Widget[], options?: PanedwindowOptions): Panedwindow; (options: PanedwindowOptions): Panedwindow } = constructorOf("panedwindow");
-/** One of a group of choices, tied by `master`. */
+/**
+ * One of a group of choices, tied by `master`.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const small = tk.radiobutton("Small", { value: 10, current: 10 });
+ * const large = tk.radiobutton("Large", { value: 20, master: small }); // `master` joins it to the group.
+ * small.onChange((size) => console.log(size));
+ * tk.main([small, large], { side: "left", childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const radiobutton: { (text?: string, options?: RadiobuttonOptions): Radiobutton; (options: RadiobuttonOptions): Radiobutton } = constructorOf("radiobutton");
-/** A slider for a number. */
+/**
+ * A slider for a number.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const volume = tk.scale({ from: 0, to: 100, current: 40, orient: "horizontal", length: 200 });
+ * volume.onChange((level) => console.log(level));
+ * tk.main([volume], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const scale: { (label?: string, options?: ScaleOptions): Scale; (options: ScaleOptions): Scale } = constructorOf("scale");
-/** A bar that scrolls another widget; `scrolled()` sets a pair up in one step. */
+/**
+ * A bar that scrolls another widget; `scrolled()` sets a pair up in one step.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const lines = Array.from({ length: 12 }, (_, index) => `Line ${index + 1}`);
+ * const list = tk.listbox(lines, { height: 5, yscrollcommand: (...view) => bar.set(...view) });
+ * const bar = tk.scrollbar({ command: (...request) => list.yview(...request) });
+ * tk.main([list, bar], { side: "left", fill: "y" }).show();
+ * ```
+ */
 export const scrollbar: (options?: ScrollbarOptions) => Scrollbar = constructorOf("scrollbar");
-/** A field with arrows that step through numbers or choices. */
+/**
+ * A field with arrows that step through numbers or choices.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const copies = tk.spinbox("2", { from: 1, to: 10, width: 8 });
+ * copies.onChange((text) => console.log(Number(text)));
+ * tk.main([copies], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const spinbox: { (content?: string, options?: SpinboxOptions): Spinbox; (options: SpinboxOptions): Spinbox } = constructorOf("spinbox");
-/** An editor for many lines, with tags, marks, images, widgets and undo. */
+/**
+ * An editor for many lines, with tags, marks, images, widgets and undo.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const text = tk.text("Tags give a look to any\nrange of the text.", { width: 28, height: 3, undo: true });
+ * text.tag("found", { background: "gold", foreground: "black" }).add("1.0", "1.4");
+ * tk.main([text], { childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const text: { (content?: string, options?: TextOptions): Text; (options: TextOptions): Text } = constructorOf("text");
-/** A further window, hidden until `show()`. */
+/**
+ * A further window, hidden until `show()`.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const close = tk.ttk.button("Close", { command: () => about.destroy() });
+ * const about = tk.toplevel([tk.ttk.label("Notes 1.0"), close], { title: "About", childLayout: { padx: 8, pady: 8 } });
+ * about.show();
+ * ```
+ */
 export const toplevel: { (children?: Children, options?: ToplevelOptions): Toplevel; (options: ToplevelOptions): Toplevel } = constructorOf("toplevel");
-/** The themed widgets, and their styles. */
+/**
+ * The themed widgets, and their styles.
+ *
+ * @example
+ * ```ts no-run
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.theme("system");
+ * const save = tk.ttk.button("Save", { command: () => console.log("Saved") });
+ * const undo = tk.ttk.button("Undo", { state: "disabled" });
+ * tk.main([save, undo], { side: "left", childLayout: { padx: 8, pady: 8 } }).show();
+ * ```
+ */
 export const ttk: Ttk = Object.freeze<Ttk>({
   button: constructorOf("ttk.button"),
   checkbutton: constructorOf("ttk.checkbutton"),

@@ -1,5 +1,6 @@
 /** Writes the models out as TypeScript: the interfaces, the constructors and the table that the runtime reads. */
 
+import { exampleBlock } from "./examples.ts";
 import type { ParameterKind } from "../../tk/widgets/schema/rows.ts";
 import type { Method, Model, Option, Signature } from "./model.ts";
 import { answerFor, parameterKind } from "./types.ts";
@@ -95,7 +96,7 @@ function constructorType({ name, main }: Model): string {
 
 /** An import of those of the names that the code uses outside its comments. */
 function importUsed(code: string, names: string[], from: string): string {
-  const bare = code.replace(/\/\*\*.*\*\//g, "");
+  const bare = code.replace(/\/\*\*.*?\*\//gs, "");
   return `import type { ${names.filter((name) => new RegExp(`\\b${name}\\b`).test(bare)).join(", ")} } from "${from}";`;
 }
 
@@ -132,15 +133,20 @@ function interfaces(models: Model[]): string {
   ].join("\n\n");
 }
 
+function commentWithExample(doc: string, id: string): string {
+  const lines = [doc, "", "@example", ...exampleBlock(id).split("\n")];
+  return ["/**", ...lines.map((line) => ` * ${line}`.trimEnd()), " */"].join("\n");
+}
+
 function constructors(models: Model[]): string {
   const widgets = models.filter(({ isWidget }) => isWidget);
   const themed = widgets.filter(({ id }) => id.startsWith("ttk."));
   return [
     ...widgets.filter((model) => !themed.includes(model)).flatMap((model) => [
-      comment(model.doc),
+      commentWithExample(model.doc, model.id),
       `export const ${model.id}: ${constructorType(model)} = constructorOf("${model.id}");`,
     ]),
-    comment("The themed widgets, and their styles."),
+    commentWithExample("The themed widgets, and their styles.", "ttk.button"),
     "export const ttk: Ttk = Object.freeze<Ttk>({",
     ...indent([
       ...themed.map(({ id }) => `${id.slice(4)}: constructorOf("${id}"),`),

@@ -43,7 +43,8 @@ export interface Model extends Scope {
   leftOut: Record<string, string>;
 }
 
-function lines(file: string): string[] {
+/** The rows of one of the tables in this folder. */
+export function tableLines(file: string): string[] {
   const text = Deno.readTextFileSync(new URL(file, import.meta.url));
   return text.split("\n").filter((line) => line !== "" && !line.startsWith("#"));
 }
@@ -130,8 +131,8 @@ function addMethods(model: Model, surveys: Survey[], table: string[]): void {
 
 /** The model of every scope, for the surveys of Tk 8.6 and 9.0 in that order. */
 export function buildModels(surveys: Survey[]): Model[] {
-  const options = lines("options.txt").map((line) => parse(OPTION_LINE, line));
-  const methods = lines("methods.txt");
+  const options = tableLines("options.txt").map((line) => parse(OPTION_LINE, line));
+  const methods = tableLines("methods.txt");
   return SCOPES.map((scope) => {
     const model: Model = { ...scope, options: [], methods: [], leftOut: {} };
     addOptions(model, surveys, options);

@@ -1,0 +1,6 @@
+import * as tk from "../../mod.ts";
+
+tk.theme("system");
+const name = tk.ttk.entry("Lisbon", { width: 24 });
+name.bind("<Return>", () => console.log(name.current));
+tk.main([name], { childLayout: { padx: 8, pady: 8 } }).show();
