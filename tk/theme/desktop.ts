@@ -1,9 +1,11 @@
 /** Learns whether the desktop is dark. Tcl reads the environment and the files, so no permission is needed. */
 
-import { defineCommand } from "../../ffi/internal.ts";
-import { Portal } from "../../ffi/desktop/color_scheme_portal.ts";
+import { type ColorScheme, environmentOf, followColorScheme, SessionBus } from "../../ffi/desktop/mod.ts";
+import { defineCommand, readXSettings } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
+import { reportError } from "../command/handler_errors.ts";
 
+const INI = "gtk-3.0/settings.ini";
 const CHECK_EVERY_MS = 1000;
 /** How long a start waits for the portal, which usually answers at once. A later answer is still followed. */
 const PATIENCE_MS = 100;
@@ -26,11 +28,15 @@ const READ = [
 `,
 ];
 
-/** Whether the text of GTK's `settings.ini`, which KDE also keeps up to date, asks for a dark look. */
-function asksForDark(settings: string): boolean {
+/**
+ * Whether the text of GTK's `settings.ini`, which KDE also keeps up to date, asks for a dark look. As in GTK, the theme
+ * that XSETTINGS names comes before the one in the file.
+ */
+function asksForDark(settings: string, announced: unknown): boolean {
   const setting = (name: string): string =>
     [...settings.matchAll(new RegExp(`^[ \\t]*${name}[ \\t]*=(.*)$`, "gm"))].at(-1)?.[1].trim() ?? "";
-  return /^(1|true)$/i.test(setting("gtk-application-prefer-dark-theme")) || /dark/i.test(setting("gtk-theme-name"));
+  const theme = String(announced ?? setting("gtk-theme-name"));
+  return /^(1|true)$/i.test(setting("gtk-application-prefer-dark-theme")) || /dark/i.test(theme);
 }
 
 /** Watches the desktop's mode for an application. That does not keep the process alive. */
@@ -38,21 +44,29 @@ export class Desktop {
   /** Whether the desktop was dark when last asked. */
   dark: boolean;
   readonly #app: Application;
-  readonly #portal: Portal | undefined;
-  readonly #forget: () => void;
+  readonly #bus: SessionBus | undefined;
+  #scheme: ColorScheme;
   #timer = "";
 
   /** Calls `changed` whenever `dark` has changed, until `stop` or the application's end. */
   constructor(app: Application, changed: () => void) {
     this.#app = app;
-    this.#portal = app.windowingSystem === "x11" ? Portal.open(this.#busAddress()) : undefined;
-    this.#forget = app.interp.onClose(() => this.#portal?.close());
-    this.dark = this.#ask(PATIENCE_MS);
+    const check = (): void => {
+      const before = this.dark;
+      this.dark = this.#ask();
+      if (this.dark !== before) changed();
+    };
+    this.#bus = app.windowingSystem === "x11" ? SessionBus.open(app.interp, reportError) : undefined;
+    if (this.#bus !== undefined) {
+      followColorScheme(this.#bus, PATIENCE_MS, (scheme) => {
+        this.#scheme = scheme;
+        if (this.#timer !== "") check();
+      });
+    }
+    this.dark = this.#ask();
     defineCommand(app.interp, "::denotk::theme::checkDesktop", () => {
       this.#schedule();
-      const before = this.dark;
-      this.dark = this.#ask(0);
-      if (this.dark !== before) changed();
+      check();
     });
     this.#schedule();
   }
@@ -61,35 +75,24 @@ export class Desktop {
   stop(): void {
     this.#app.run("::after", "cancel", this.#timer);
     this.#app.run("::rename", "::denotk::theme::checkDesktop", "");
-    this.#forget();
-    this.#portal?.close();
+    this.#bus?.close();
   }
 
   #schedule(): void {
     this.#timer = this.#app.ask("string", "::after", CHECK_EVERY_MS, "::denotk::theme::checkDesktop");
   }
 
-  #env(name: string): string {
-    return this.#app.ask("string", "::apply", ["name", "if {[info exists ::env($name)]} {set ::env($name)}"], name);
-  }
-
-  #busAddress(): string {
-    const folder = this.#env("XDG_RUNTIME_DIR");
-    const escaped = encodeURIComponent(folder).replace(/[!'()~]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
-    return this.#env("DBUS_SESSION_BUS_ADDRESS") || (folder && `unix:path=${escaped}/bus`);
-  }
-
-  #ask(patience: number): boolean {
+  #ask(): boolean {
     const app = this.#app;
     if (app.windowingSystem !== "x11") {
       const attempt = ["script", "expr {![catch $script dark] && $dark}"];
       return app.ask("boolean", "::apply", attempt, NATIVE[app.windowingSystem]);
     }
-    const forced = this.#env("GTK_THEME");
+    const env = (name: string): string => environmentOf(app.interp, name);
+    const forced = env("GTK_THEME");
     if (forced !== "") return /dark/i.test(forced);
-    const scheme = this.#portal?.scheme(patience);
-    if (scheme !== undefined) return scheme === "dark";
-    const folder = this.#env("XDG_CONFIG_HOME") || `${this.#env("HOME")}/.config`;
-    return asksForDark(app.ask("string", "::apply", READ, `${folder}/gtk-3.0/settings.ini`));
+    if (this.#scheme !== undefined) return this.#scheme === "dark";
+    const settings = app.ask("string", "::apply", READ, `${env("XDG_CONFIG_HOME") || `${env("HOME")}/.config`}/${INI}`);
+    return asksForDark(settings, readXSettings(app.interp).get("Net/ThemeName"));
   }
 }

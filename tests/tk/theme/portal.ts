@@ -63,6 +63,7 @@ export async function startBus() {
     folder,
     address,
     stop,
+    pause: () => daemon.kill("SIGSTOP"),
     async [Symbol.asyncDispose]() {
       await stop();
       Deno.removeSync(folder, { recursive: true });
