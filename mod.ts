@@ -7,7 +7,7 @@
  */
 
 export * from "./ffi/mod.ts";
-export { exit, interpreter } from "./tk/app/application.ts";
+export { exit, interpreter, screenScale } from "./tk/app/application.ts";
 export { onError } from "./tk/command/handler_errors.ts";
 export type { CommonDialogOptions } from "./tk/dialogs/arguments.ts";
 export { chooseColor, chooseDirectory, openFile, saveFile } from "./tk/dialogs/choosers.ts";

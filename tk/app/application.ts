@@ -20,6 +20,7 @@ import { handleErrorsOf } from "./error_box.ts";
 import { reportError } from "../command/handler_errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
 import { mendOutsideText } from "./outside_text.ts";
+import { followScreenScale } from "./screen_scale.ts";
 import { trackToplevels } from "./toplevels.ts";
 
 let current: Application | undefined;
@@ -43,6 +44,8 @@ export class Application {
   readonly tk9: boolean;
   /** `"x11"`, `"aqua"` or `"win32"`. */
   readonly windowingSystem: string;
+  /** The desktop's scale, which is 1 at 96 dots an inch. */
+  readonly screenScale: number;
 
   constructor() {
     this.tcl = new Tcl();
@@ -67,6 +70,7 @@ export class Application {
     handleErrorsOf(interp);
     if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
     if (this.windowingSystem === "x11" && !this.tk9) mendOutsideText(interp);
+    this.screenScale = followScreenScale(this, this.windowingSystem, this.tk9);
     this.toplevels = trackToplevels(interp);
     keepAliveWhileShown(interp, this.toplevels);
     interp.onClose(() => this.#end());
@@ -149,6 +153,22 @@ export function onEachApplicationEnd(listener: () => void): void {
 /** The application's interpreter, for raw Tcl and Tk. It starts the application if there is none. */
 export function interpreter(): Tcl {
   return application().tcl;
+}
+
+/**
+ * How much the desktop enlarges things: 1 at 96 dots an inch, and 2 at 192. Fonts and distances with a unit, such as
+ * `"12p"`, follow it by themselves. A plain number is always pixels, so multiply it by this.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const side = 200 * tk.screenScale();
+ * tk.main([tk.canvas({ width: side, height: side, background: "teal" })]).show();
+ * ```
+ */
+export function screenScale(): number {
+  return application().screenScale;
 }
 
 /** Destroys all windows, which runs their `<Destroy>` handlers, and ends the process. */

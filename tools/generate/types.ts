@@ -29,6 +29,7 @@ const OPTION_TYPES: Record<string, OptionType> = {
   smooth: { codec: "smooth", write: `boolean | 0 | 1 | "raw"`, read: `boolean | "raw"` },
   distance: { codec: "distance", write: "Distance", read: "number", empty: "null" },
   fraction: { codec: "fraction", write: "Distance", read: "number" },
+  wholeDistance: { codec: "wholeDistance", write: "Distance", read: "number" },
   distances: { codec: "distances", write: "Distance | readonly Distance[] | null", read: "number[]" },
   dash: { codec: "dash", write: "string | readonly number[] | null", read: "string | number[]" },
   tabs: { codec: "tabs", write: "readonly (Distance | TabAlignment)[] | null", read: "(number | TabAlignment)[]" },

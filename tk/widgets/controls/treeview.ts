@@ -5,6 +5,7 @@ import { freeHeadingHandlers, headingOwner } from "../../command/part_handlers.t
 import { Slot } from "../model/slot.ts";
 import { checkString, describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
+import { widenColumns } from "../../app/screen_scale.ts";
 import type { Owner } from "../../command/owner.ts";
 import { checkValues, snapshot, STRINGS, type Values } from "../model/core.ts";
 import { quietly } from "../model/transaction.ts";
@@ -108,6 +109,10 @@ export function treeviewBehaviour(): Behaviour<Node> {
       tagHas: (node, name: string, id?: string) =>
         id === undefined ? node.ask(STRINGS, "tag", "has", name) : node.ask("boolean", "tag", "has", name, id),
     } satisfies MethodsOf<Node, TtkTreeview>,
-    changed: (node, values) => "columns" in values && freeHeadingHandlers(node.window!),
+    changed(node, values) {
+      if (!("columns" in values)) return;
+      freeHeadingHandlers(node.window!);
+      widenColumns(node.app!, node.path);
+    },
   };
 }

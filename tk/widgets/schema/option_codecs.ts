@@ -91,6 +91,12 @@ export const BASE_CODECS: Record<string, Codec> = {
     recall: (how) => how === "raw" ? how : toBoolean(how ?? 0),
   },
   distance: optional("a distance", pixels, wholePixels),
+  // Where Tk takes only a whole number of pixels.
+  wholeDistance: {
+    ...optional("a distance", pixels, wholePixels),
+    direct: false,
+    encode: (distance, core) => pixels(String(distance), core),
+  },
   fraction: optional(
     "a distance",
     (d, core) => pixels(d, core, "fpixels"),

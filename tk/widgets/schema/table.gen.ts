@@ -674,7 +674,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "tree.column": {
-    options: "anchor:text id:text:fixed minwidth:number separator:boolean stretch:boolean width:number",
+    options: "anchor:text id:text:fixed minwidth:wholeDistance separator:boolean stretch:boolean width:wholeDistance",
     methods: () => ({
     }),
   },

@@ -8531,14 +8531,14 @@ export interface TreeItem extends TreeItemBase {
 export interface TreeColumnOptions {
   /** How the cells' text is aligned. */
   anchor?: Anchor;
-  /** The least width, in pixels, that the column can be dragged or squeezed to. */
-  minwidth?: number;
+  /** The least width that the column can be dragged or squeezed to. */
+  minwidth?: Distance;
   /** Whether a line is drawn at the column's right. Tk 9 only. */
   separator?: boolean | 0 | 1;
   /** Whether it grows to fill spare room. */
   stretch?: boolean | 0 | 1;
-  /** The width in pixels. */
-  width?: number;
+  /** The width. */
+  width?: Distance;
 }
 
 /** A column of a treeview. */
@@ -8547,8 +8547,10 @@ export interface TreeColumn {
   anchor: Anchor;
   /** The column's name. */
   readonly id: string;
-  /** The least width, in pixels, that the column can be dragged or squeezed to. */
-  minwidth: number;
+  /** The least width that the column can be dragged or squeezed to. */
+  get minwidth(): number;
+  /** @ignore */
+  set minwidth(value: Distance);
   /** Whether a line is drawn at the column's right. Tk 9 only. */
   get separator(): boolean;
   /** @ignore */
@@ -8557,8 +8559,10 @@ export interface TreeColumn {
   get stretch(): boolean;
   /** @ignore */
   set stretch(value: boolean | 0 | 1);
-  /** The width in pixels. */
-  width: number;
+  /** The width. */
+  get width(): number;
+  /** @ignore */
+  set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TreeColumnOptions) => void;
   /** One option, the same as its property. */
