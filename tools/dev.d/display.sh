@@ -15,4 +15,6 @@ start_display() {
   [[ -n $number ]] || die "Cannot start Xvfb: it gave no display"
   export DISPLAY=:$number
   unset WAYLAND_DISPLAY
+  # The session bus belongs to the real desktop, whose file chooser would open there.
+  export DBUS_SESSION_BUS_ADDRESS=disabled:
 }
