@@ -28,7 +28,7 @@ const SET_SCALING = [
 `,
 ];
 
-/** The defaults that Tk 8.6 has in pixels. The theme `default` is the parent of all others. */
+/** The defaults that Tk 8.6 has in pixels. A theme that has no setting of its own has the one listed here. */
 const ENLARGE_DEFAULTS = [
   "scale",
   `
@@ -51,7 +51,7 @@ const ENLARGE_DEFAULTS = [
       ttk::style theme settings $theme {
         foreach {style option lengths} $unsaid {
           set own [ttk::style configure $style $option]
-          if {$own ne ""} {set lengths $own} elseif {$theme ne "default"} continue
+          if {$own ne ""} {set lengths $own}
           if {[regexp {^[0-9 ]+$} $lengths]} {ttk::style configure $style $option [apply $times $scale $lengths]}
         }
       }
