@@ -7,7 +7,7 @@ import type { RawInterp } from "../interp/raw_interp.ts";
 import { loadInto } from "../sys/dlopen.ts";
 import { ctk, loadTk } from "../sys/load.ts";
 import { address, bytesAt, native, OutParameter, readInt, readLong } from "../sys/memory.ts";
-import { type Bound, plain, reentrant } from "../sys/symbols.ts";
+import { type Bound, reentrant, seldom } from "../sys/symbols.ts";
 
 const HANDLE = "usize";
 const LONG = "isize";
@@ -15,11 +15,11 @@ const OUT = "buffer";
 
 /** Xlib's functions are found through libtk, which links to it. One that waits for the server can report an error. */
 const SYMBOLS = {
-  XGetDefault: plain("pointer", HANDLE, "buffer", "buffer"),
+  XGetDefault: seldom("pointer", HANDLE, "buffer", "buffer"),
   XInternAtom: reentrant(HANDLE, HANDLE, "buffer", "i32"),
   XGetSelectionOwner: reentrant(HANDLE, HANDLE, HANDLE),
   XGetWindowProperty: reentrant("i32", HANDLE, HANDLE, HANDLE, LONG, LONG, "i32", HANDLE, OUT, OUT, OUT, OUT, OUT),
-  XFree: plain("i32", HANDLE),
+  XFree: seldom("i32", HANDLE),
 };
 
 const x11 = {} as Bound<typeof SYMBOLS>;
