@@ -1,7 +1,7 @@
 /** The commands that tie full Tcl to Deno: `js`, which calls a global function, and `exit`. */
 
 import { type AnyFunction, isAsync, settled, wrongArguments } from "./js_commands.ts";
-import { defineCommand, type Words } from "../interp/commands.ts";
+import { defineCommand, whileClosing, type Words } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { suspendFor } from "./scheduler.ts";
@@ -30,8 +30,9 @@ function exit(words: Words): void {
   Deno.exit(words.length === 0 ? 0 : Number(BigInt.asIntN(32, words.at(0, "bigint"))));
 }
 
-/** Adds `js`, and an `exit` that lets Deno run its own clean-up. */
+/** Adds `js`, an `exit` that lets Deno run its own clean-up, and the variables of a `tclsh` with no arguments. */
 export function defineHostCommands(interp: RawInterp): void {
   defineCommand(interp, "js", (words) => callGlobal(interp, words));
-  defineCommand(interp, "exit", exit);
+  defineCommand(interp, "exit", whileClosing(exit));
+  interp.evaluate("set argv0 denotk; set argv {}; set argc 0; set tcl_interactive 0", "none");
 }

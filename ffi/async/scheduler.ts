@@ -3,12 +3,21 @@
  *
  * To wait, a script tells us what for (`request`), yields, and once resumed asks how it went (`reply`). `after`,
  * `vwait` and `tkwait` are wrapped to do so from the first such script on. Anywhere else, and where Tcl cannot yield,
- * the wrappers call the real commands.
+ * the wrappers hand over to the real commands. They are neither aliases nor procedures, which a script would see listed.
  */
 
-import { commandKind, Continuation, defineCommand, deleteCommand, type Words } from "../interp/commands.ts";
+import {
+  commandKind,
+  Continuation,
+  defineCommand,
+  Delegation,
+  deleteCommand,
+  whileClosing,
+  type Words,
+} from "../interp/commands.ts";
 import { ClosedError, TclError } from "../base/errors.ts";
 import { Flags } from "../base/flags.ts";
+import { Vals } from "../base/values.ts";
 import type { RawInterp, Reading, TaskObserver } from "../interp/raw_interp.ts";
 import { hold, interruptDrain } from "../loop/event_loop.ts";
 import { push } from "../obj/ref_stack.ts";
@@ -58,6 +67,15 @@ function cannotSuspend(name: string): TclError {
   );
 }
 
+/** Whether the arguments of `after`, which start at `first`, are only a time to wait for. */
+function isDelay(words: Words, first: number): boolean {
+  return words.length === first + 1 && /^\s*[-+]?\d/.test(words.at(first, "string"));
+}
+
+function spread(words: readonly unknown[]): unknown[] {
+  return Array.from(words).flatMap((word) => word instanceof Vals ? spread(word.values) : [word]);
+}
+
 const schedulers = new WeakMap<RawInterp, Scheduler>();
 
 /** The tasks of one interpreter. */
@@ -93,8 +111,13 @@ class Scheduler {
     for (const name of WAITING_COMMANDS) {
       if (this.#wrapped.has(name) || commandKind(this.#interp, name) === undefined) continue;
       this.#wrapped.add(name);
-      this.#interp.invoke("::rename", [`::${name}`, `::denotk::blocking::${name}`], "none");
-      this.#interp.invoke("::interp", ["alias", "", `::${name}`, "", "::denotk::blocking::wait", name], "none");
+      const real = new Delegation(`::denotk::blocking::${name}`);
+      this.#interp.invoke("::rename", [`::${name}`, real.name], "none");
+      const wrapper = (words: Words) =>
+        this.#current !== undefined && words.canContinue && (name !== "after" || isDelay(words, 0))
+          ? new Continuation(["::denotk::blocking::wait", name, ...words.from(0, "string")])
+          : real;
+      defineCommand(this.#interp, name, whileClosing(wrapper));
     }
   }
 
@@ -109,8 +132,8 @@ class Scheduler {
     const command = words.at(1, "string");
     if (command === "call") return this.#call && forPromise(this.#call.start);
     if (command !== "after") return waitOf(this.#interp, command, words.from(2, "string"));
-    const delay = words.length === 3 ? words.at(2, "string") : "";
-    if (!/^\s*[-+]?\d/.test(delay)) return undefined;
+    if (!isDelay(words, 2)) return undefined;
+    const delay = words.at(2, "string");
     // Tcl's own timer, so that it keeps its place among the script's other timers.
     const after = (...words: unknown[]) => this.#interp.invoke("::denotk::blocking::after", words, "string");
     return () => {
@@ -217,7 +240,9 @@ class Scheduler {
     };
     signal?.addEventListener("abort", abort, { once: true });
     this.#tasks.set(task.name, task);
-    this.#step(task, "::coroutine", [task.name, ...words]);
+    // A coroutine starts with no command frame, and `eval` gives it one. It runs a list as the words of one command.
+    const body = words[0] === "::eval" ? words : ["::eval", spread(words)];
+    this.#step(task, "::coroutine", [task.name, ...body]);
     return promise;
   }
 

@@ -4,10 +4,9 @@ import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
 import { TclError } from "../base/errors.ts";
 import { Status } from "./error_bridge.ts";
 import type { RawInterp, Reading } from "./raw_interp.ts";
-import { c } from "../sys/load.ts";
+import { c, size } from "../sys/load.ts";
 import { type Address, address, bytesAt, joined, native, OVERLAP, pageAt, wordAt } from "../sys/memory.ts";
-import { newString } from "../obj/tcl_obj.ts";
-import { pushChars } from "../obj/ref_stack.ts";
+import { height, pushChars, unwind } from "../obj/ref_stack.ts";
 import { toTcl } from "../obj/to_tcl.ts";
 import type { TclType, TclValue, ValueOf } from "../base/values.ts";
 
@@ -56,9 +55,17 @@ export class Words {
 /** Return this from a handler to end the command as `break` does. */
 export const BREAK: unique symbol = Symbol("break");
 
-/** Return one from a handler to go on with a script of ours after JavaScript has returned, so that it can yield. */
+/**
+ * Return one from a handler to go on with a script of ours after JavaScript has returned, so that it can yield. The
+ * script is text, or the words of one command.
+ */
 export class Continuation {
-  constructor(readonly script: string) {}
+  constructor(readonly script: string | readonly string[]) {}
+}
+
+/** Return one from a handler to let the command of this name do the work, with the same words, as if it had been called. */
+export class Delegation {
+  constructor(readonly name: string) {}
 }
 
 /** The body of a command. What it returns is the result, and what it throws is a Tcl error. */
@@ -67,7 +74,16 @@ export type CommandHandler = (words: Words) => unknown;
 interface Command {
   readonly interp: RawInterp;
   readonly handler: CommandHandler;
+  readonly whileClosing: boolean;
   readonly onDelete: (() => void) | undefined;
+}
+
+const lasting = new WeakSet<CommandHandler>();
+
+/** Marks a handler as one that the scripts which run on after `closeGently` may still call. Others are refused. */
+export function whileClosing(handler: CommandHandler): CommandHandler {
+  lasting.add(handler);
+  return handler;
 }
 
 const commands = new CallbackTable<Command>("commands");
@@ -75,12 +91,25 @@ const commands = new CallbackTable<Command>("commands");
 const objvCell = new BigUint64Array(new ArrayBuffer(8));
 const objvHalves = new Int32Array(objvCell.buffer);
 
+/** Room for a `Tcl_CmdInfo`, whose second and third fields are the procedure and its data, and the sixth deletes it. */
+const info = new BigUint64Array(16);
+
+function delegate(interp: RawInterp, name: string, objc: number, objv: bigint, canContinue: boolean): number {
+  const base = height();
+  const command = c.Tcl_FindCommand(interp.handle[0], native(qualified(name)), 0n, 0);
+  if (!canContinue) c.Tcl_GetCommandInfo(interp.handle[0], native(qualified(name)), info);
+  unwind(base);
+  if (command === 0n) throw new TclError(`invalid command name "${name}"`, { errorCode: ["TCL", "LOOKUP", "COMMAND"] });
+  if (canContinue) return c.Tcl_NRCmdSwap(interp.handle[0], command, size(objc), objv, 0);
+  return c.Tcl_NRCallObjProc(interp.handle[0], info[1], info[2], size(objc), objv);
+}
+
 function run(id: number, objc: number, objv: bigint, canContinue: boolean): number {
   const command = commands.get(id);
   if (command === undefined) return Status.ERROR;
   const { interp, handler } = command;
   try {
-    interp.checkOpen();
+    if (!command.whileClosing) interp.checkOpen();
     objvCell[0] = objv;
     const result = handler(new Words(interp, objc, objvHalves[0], objvHalves[1], canContinue));
     if (typeof result !== "number" && typeof result !== "string") {
@@ -88,9 +117,8 @@ function run(id: number, objc: number, objv: bigint, canContinue: boolean): numb
       c.Tcl_ResetResult(interp.handle[0]);
       if (result === undefined) return Status.OK;
       if (result === BREAK) return Status.BREAK;
-      if (result instanceof Continuation) {
-        return c.Tcl_NREvalObj(native(interp.address), native(newString(result.script)), 0);
-      }
+      if (result instanceof Continuation) return c.Tcl_NREvalObj(interp.handle[0], native(toTcl(result.script)), 0);
+      if (result instanceof Delegation) return delegate(interp, result.name, objc, objv, canContinue);
     }
     const obj = toTcl(result);
     c.Tcl_SetObjResult(interp.handle[0], native(obj));
@@ -127,7 +155,7 @@ function qualified(name: string): Address {
 export function defineCommand(interp: RawInterp, name: string, handler: CommandHandler, onDelete?: () => void): void {
   interp.use(() => {
     const chars = qualified(name);
-    const id = commands.add({ interp, handler, onDelete });
+    const id = commands.add({ interp, handler, onDelete, whileClosing: lasting.has(handler) });
     const token = c.Tcl_NRCreateCommand(
       native(interp.address),
       native(chars),
@@ -139,9 +167,6 @@ export function defineCommand(interp: RawInterp, name: string, handler: CommandH
     if (token === 0n) commands.delete(id);
   });
 }
-
-/** Room for a `Tcl_CmdInfo`, whose sixth field is the delete procedure. */
-const info = new BigUint64Array(16);
 
 /** Whether a command exists, and whether it is one of ours. Runs no script. */
 export function commandKind(interp: RawInterp, name: string): "javascript" | "other" | undefined {

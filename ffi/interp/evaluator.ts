@@ -9,8 +9,8 @@
 import { loadInto, withExports } from "../sys/dlopen.ts";
 import type { ObjRef } from "../obj/obj_ref.ts";
 import { c, functionAddress, size, tcl9 } from "../sys/load.ts";
-import { type Address, addressOf, native, pointer } from "../sys/memory.ts";
-import { height, pointerAt, storeArrayAt } from "../obj/ref_stack.ts";
+import { type Address, address, addressOf, native, pointer } from "../sys/memory.ts";
+import { height, pointerAt, push, storeArrayAt } from "../obj/ref_stack.ts";
 import { type Bound, LIBFFI_SYMBOLS } from "../sys/symbols.ts";
 
 const CALLS_BEFORE_LOADING = 5000;
@@ -100,6 +100,12 @@ export class Evaluator {
   #wordsSlowly(first: number, flags: number): number {
     countCall();
     return c.Tcl_EvalObjv(this.#pointer, size(height() - first), pointerAt(first), flags);
+  }
+
+  /** Runs the same command as a list, which is slower, and gives it a frame of its own. */
+  list(first: number, flags: number): number {
+    const list = c.Tcl_NewListObj(size(height() - first), native(addressOf(pointerAt(first))));
+    return c.Tcl_EvalObjEx(this.#pointer, pointer(push(address(list))), flags);
   }
 
   /** Runs the script that an object holds. */

@@ -6,6 +6,7 @@ import { cancelWaits, destroyWindows } from "./teardown.ts";
 import { ClosedError, TclError } from "../base/errors.ts";
 import { Evaluator } from "./evaluator.ts";
 import { Exceptions, Status } from "./error_bridge.ts";
+import { BottomFrame, markAsFile } from "./frames.ts";
 import { fromTcl, readSimple } from "../obj/from_tcl.ts";
 import { c, size } from "../sys/load.ts";
 import { startLoop } from "../loop/event_loop.ts";
@@ -74,6 +75,7 @@ export class RawInterp {
   /** Why it cannot be used once it is closed. */
   closedBecause = "it is closed";
   readonly #evaluator: Evaluator;
+  readonly #bottomFrame: BottomFrame | undefined;
   readonly #words = new WordCache();
   readonly #scripts: ScriptCache;
   readonly #closeHooks = new Set<() => void>();
@@ -83,6 +85,7 @@ export class RawInterp {
     this.address = at;
     this.handle = BigUint64Array.of(native(at));
     this.#evaluator = new Evaluator(at);
+    this.#bottomFrame = BottomFrame.lay(at);
     this.exceptions = new Exceptions(at);
     this.#scripts = new ScriptCache(at);
     if (living.add(this).size === 1) stopServing = serveThread();
@@ -282,7 +285,7 @@ export class RawInterp {
     this.#pushText(name);
     this.#pushWords(words);
     this.checkOpen();
-    const status = this.#evaluator.words(first, flags);
+    const status = this.#bottomFrame ? this.#evaluator.words(first, flags) : this.#evaluator.list(first, flags);
     // An `update` during which the interpreter closed has nothing left to do.
     if (status !== Status.OK && !(this.#closed && /^(::)?update$/.test(name))) this.check(status);
   }
@@ -298,21 +301,26 @@ export class RawInterp {
     }
   }
 
-  #parseAndRun(script: string, flags: number): number {
+  #parseAndRun(script: string, flags: number, isFile: boolean): number {
     const obj = push(newString(script));
+    if (isFile) markAsFile(this.address);
     return c.Tcl_EvalEx(native(this.address), native(charsOf(obj)), size(byteLengthOf(obj)), flags);
   }
 
-  /** Runs a script and reads its result. `file` names its source in a stack trace. */
+  /** Runs a script and reads its result. If it was read from a `file`, `info script` must name that. */
   evaluate(script: string, as: Reading, flags = 0, file?: string): unknown {
     const base = this.enter();
+    const lifted = this.#bottomFrame?.lift();
     try {
-      const compiled = this.#scripts.lookUp(script);
-      const status = compiled ? this.#evaluator.script(compiled.script, flags) : this.#parseAndRun(script, flags);
+      const compiled = file === undefined ? this.#scripts.lookUp(script) : undefined;
+      const status = compiled
+        ? this.#evaluator.script(compiled.script, flags)
+        : this.#parseAndRun(script, flags, file !== undefined);
       compiled?.finish();
       if (status !== Status.OK) this.check(status, file);
       return this.#readResult(as);
     } finally {
+      if (lifted) this.#bottomFrame!.restore();
       this.leave(base);
     }
   }

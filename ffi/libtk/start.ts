@@ -2,15 +2,22 @@
 
 import { TclError } from "../base/errors.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
-import { ctk, loadTk } from "../sys/load.ts";
-import { native } from "../sys/memory.ts";
+import { pushChars } from "../obj/ref_stack.ts";
+import { withExports } from "../sys/dlopen.ts";
+import { c, ctk, loadTk } from "../sys/load.ts";
+import { addressOf, native } from "../sys/memory.ts";
 import { installHint } from "../sys/library_paths.ts";
 
 /** Loads Tk into an interpreter, which creates the root window. */
 export function startTk(interp: RawInterp): void {
   const path = loadTk();
   try {
-    interp.use(() => interp.check(ctk.Tk_Init(native(interp.address))));
+    interp.use(() => {
+      interp.check(ctk.Tk_Init(native(interp.address)));
+      // As in wish, this lets a script give Tk to another interpreter with `load {} Tk child`.
+      const [init, safeInit] = withExports(path, ["Tk_Init", "Tk_SafeInit"], (...found) => found.map(addressOf));
+      c.Tcl_StaticLibrary(native(interp.address), native(pushChars("Tk")), native(init), native(safeInit));
+    });
   } catch (cause) {
     if (!(cause instanceof TclError)) throw cause;
     const remedy = /display/.test(cause.message)

@@ -84,6 +84,7 @@ export function tclSymbols(major: number) {
 
     Tcl_CreateInterp: seldom(INTERP),
     Tcl_Init: reentrant(INT, INTERP),
+    Tcl_StaticLibrary: { ...seldom(VOID, INTERP, CHARS, PROC, PROC), ...oldName("Tcl_StaticPackage") },
     Tcl_GetChild: { ...seldom(INTERP, INTERP, CHARS), ...oldName("Tcl_GetSlave") },
     Tcl_DeleteInterp: reentrant(VOID, INTERP),
     Tcl_CancelEval: seldom(INT, INTERP, OBJ, HANDLE, INT),
@@ -95,6 +96,9 @@ export function tclSymbols(major: number) {
     Tcl_EvalObjEx: reentrant(INT, POINTER, POINTER, INT),
     Tcl_EvalEx: reentrant(INT, INTERP, CHARS, SIZE, INT),
     Tcl_NREvalObj: reentrant(INT, INTERP, OBJ, INT),
+    Tcl_NRCmdSwap: plain(INT, INTERP, HANDLE, SIZE, OBJV, INT), // The command runs after the caller has returned.
+    Tcl_NRCallObjProc: reentrant(INT, INTERP, PROC, HANDLE, SIZE, OBJV),
+    Tcl_AllowExceptions: seldom(VOID, INTERP),
     Tcl_GetObjResult: plain(OBJ, INTERP),
     Tcl_SetObjResult: plain(VOID, INTERP, OBJ),
     Tcl_ResetResult: reentrant(VOID, INTERP), // It writes ::errorInfo, which may be traced.
@@ -104,6 +108,7 @@ export function tclSymbols(major: number) {
 
     Tcl_NRCreateCommand: reentrant(HANDLE, INTERP, CHARS, PROC, PROC, HANDLE, PROC),
     Tcl_DeleteCommand: reentrant(INT, INTERP, CHARS),
+    Tcl_FindCommand: plain(HANDLE, INTERP, CHARS, HANDLE, INT),
     Tcl_GetCommandInfo: seldom(INT, INTERP, CHARS, BUFFER),
 
     Tcl_ObjGetVar2: reentrant(OBJ, INTERP, OBJ, OBJ, INT),

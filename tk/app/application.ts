@@ -51,8 +51,7 @@ export class Application {
     this.tcl = new Tcl();
     const interp = this.interp = interpOf(this.tcl);
     try {
-      // Tk names the application, its root window and that window's class after this.
-      this.tcl.setVar("argv0", "denotk");
+      // Tk names the application, its root window and that window's class after `argv0`.
       startTk(interp);
     } catch (error) {
       interp.close();

@@ -33,7 +33,7 @@ const COMMANDS = `apply {{} {
     set commands {}
     for {set frame [expr {[info frame] - 2}]} {$frame > 0 && [llength $commands] < 20} {incr frame -1} {
         set command [dict get [info frame $frame] cmd]
-        if {![string match ::denotk::* $command]} {lappend commands [string range $command 0 149]}
+        if {$command ne "" && ![string match ::denotk::* $command]} {lappend commands [string range $command 0 149]}
     }
     return $commands
 }}`;
