@@ -29,4 +29,6 @@ export {
 } from "./tk/dialogs/messages.ts";
 export { deleteTimer, idle, type Timer, timer } from "./tk/app/timers.ts";
 export * from "./tk/widgets/mod.ts";
+export { dateentry } from "./tk/dateentry/dateentry.ts";
+export { table } from "./tk/table/table.ts";
 export { theme, type ThemeOptions } from "./tk/theme/mod.ts";

@@ -1,6 +1,8 @@
 /** Finds widgets and menu entries by what a user sees of them. */
 
 import { checkOptions, describe } from "../../ffi/internal.ts";
+import type { DateEntry } from "../widgets/types/dateentry_types.ts";
+import type { Table } from "../widgets/types/table_types.ts";
 import type { Kinds } from "../widgets/types/widgets.gen.ts";
 import { CATALOG } from "../widgets/catalog.ts";
 import type { AnyWidget, MenuEntry, OtherWidget } from "../widgets/types/objects.ts";
@@ -12,6 +14,10 @@ import { failure, locate, type WidgetOrPath } from "./session.ts";
 export interface Found extends Kinds {
   /** An entry of a menu. */
   menuentry: MenuEntry;
+  /** A table. */
+  table: Table;
+  /** A field for a date. */
+  dateentry: DateEntry;
   /** A window of a class that this package does not know. */
   other: OtherWidget;
 }
@@ -39,7 +45,10 @@ function search(root: WidgetOrPath, query: Query): { found: AnyWidget | MenuEntr
   checkOptions(query, ["text", "kind"], "search");
   const { text, kind } = query;
   checkPattern(text, "search");
-  if (kind !== undefined && !["menuentry", "other", "main", "toplevel", "menu"].includes(kind) && !CATALOG.has(kind)) {
+  if (
+    kind !== undefined && !["menuentry", "other", "main", "toplevel", "menu", "table", "dateentry"].includes(kind) &&
+    !CATALOG.has(kind)
+  ) {
     throw new TypeError(`Cannot search: ${describe(kind)} is no kind of widget`);
   }
   const [app, top] = locate(root, "search");

@@ -2,6 +2,7 @@
 
 import { describe } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
+import { TABLE_CLASS } from "../table/table_input.ts";
 import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
 import { checkPattern, fits } from "./find.ts";
 import {
@@ -17,6 +18,7 @@ import {
   toplevelOf,
 } from "./inspect.ts";
 import { checkReachable, failure, locate, refusal, type WidgetOrPath } from "./session.ts";
+import { scrollToCell } from "./table_cells.ts";
 
 /** What the mouse can be aimed at: a widget, a menu entry or a canvas item. */
 export type Target = WidgetOrPath | EntryBase | ItemBase;
@@ -25,7 +27,7 @@ export type Target = WidgetOrPath | EntryBase | ItemBase;
 export interface Aim {
   /** A point, from the widget's top left. */
   at?: readonly [x: number, y: number];
-  /** The first tab, listbox item, treeview heading or cell, or piece of a text, that reads so. */
+  /** The first tab, listbox item, treeview or table heading or cell, or piece of a text, that reads so. */
   text?: string | RegExp;
 }
 
@@ -98,6 +100,9 @@ function partOf(app: Application, path: string, wanted: string | RegExp): Point 
   switch (classOf(app, path)) {
     case "Treeview":
       return inTreeview(app, path, wanted);
+    case TABLE_CLASS:
+      scrollToCell(app, path, (text) => fits(text, wanted));
+      return inTreeview(app, `${path}.rows`, wanted);
     case "Text":
       return inText(app, path, wanted);
     case "Listbox": {

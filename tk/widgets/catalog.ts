@@ -18,6 +18,8 @@ import { Node } from "./model/node.ts";
 import { addPanes, panesBehaviour } from "./layout/panes.ts";
 import type { Behaviour, Catalog, Schema } from "./model/contracts.ts";
 import { schemaOf } from "./schema/build.ts";
+import { placeholderBehaviour } from "./controls/placeholder.ts";
+import { tooltipBehaviour } from "./controls/tooltip.ts";
 import { textBehaviours } from "./controls/text.ts";
 import { treeviewBehaviour } from "./controls/treeview.ts";
 import { otherBehaviour, widgetBehaviour } from "./controls/common.ts";
@@ -42,14 +44,14 @@ function recipe(id: string): [main: FirstArgument, ...behaviours: Behaviour<neve
       return ["text", menubuttonBehaviour()];
     case "entry":
     case "spinbox":
-      return ["current", ...fieldBehaviours()];
+      return ["current", ...fieldBehaviours(), placeholderBehaviour()];
     case "combobox":
-      return ["values", ...fieldBehaviours()];
+      return ["values", ...fieldBehaviours(), placeholderBehaviour()];
     case "scale":
     case "progressbar":
       return [id === "scale" ? "label" : undefined, amountBehaviour(id)];
     case "text":
-      return ["current", ...textBehaviours()];
+      return ["current", ...textBehaviours(), placeholderBehaviour()];
     case "listbox":
       return ["items", listboxBehaviour()];
     case "canvas":
@@ -81,7 +83,10 @@ function kindOf(id: string): { schema: Schema; main: FirstArgument } {
   let kind = kinds.get(id);
   if (kind === undefined) {
     const [main, ...behaviours] = recipe(id);
-    kinds.set(id, kind = { schema: schemaOf(id, [widgetBehaviour(), ...behaviours], ALL_CODECS), main });
+    kinds.set(
+      id,
+      kind = { schema: schemaOf(id, [widgetBehaviour(), tooltipBehaviour(), ...behaviours], ALL_CODECS), main },
+    );
   }
   return kind;
 }
@@ -128,4 +133,24 @@ function construct(id: string, first: unknown, second: unknown): Face {
 /** The constructor of a kind of widget. The generated code that calls this gives it its type. */
 export function constructorOf(id: string): (...args: unknown[]) => never {
   return (first, second) => atomically(() => construct(id, first, second)) as never;
+}
+
+/**
+ * The constructor of a kind that is not in the generated table. In Tk it is a widget of the kind `base`, of whose
+ * options it offers the `borrowed` ones. Each option of its behaviours is offered too.
+ */
+export function compositeKind(
+  id: string,
+  base: string,
+  borrowed: string[],
+  make: () => Behaviour<never>[],
+): (options: unknown) => never {
+  if (!kinds.has(id)) {
+    const behaviours = [widgetBehaviour(), tooltipBehaviour(), ...make()];
+    const own = new Set(behaviours.flatMap(({ own }) => Object.keys(own ?? {})));
+    const rows = TABLE[base].options.split(" ").filter((row) => borrowed.includes(row.split(":")[0]));
+    const options = [...rows, ...own.values().map((name) => `${name}:own`)].join(" ");
+    kinds.set(id, { schema: schemaOf(id, behaviours, ALL_CODECS, { base, options }), main: undefined });
+  }
+  return constructorOf(id);
 }

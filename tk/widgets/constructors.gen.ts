@@ -104,7 +104,9 @@ export const label: { (text?: string, options?: LabelOptions): Label; (options: 
  *
  * tk.theme("system");
  * const choices = [tk.checkbutton("Bold"), tk.checkbutton("Italic")];
- * tk.main([tk.labelframe(choices, { text: "Style", side: "left", childLayout: { padx: 8, pady: 8 } })], { childLayout: { padx: 8, pady: 8 } }).show();
+ * tk.main([tk.labelframe(choices, { text: "Style", side: "left", childLayout: { padx: 8, pady: 8 } })], {
+ *   childLayout: { padx: 8, pady: 8 },
+ * }).show();
  * ```
  */
 export const labelframe: { (children?: Children, options?: LabelframeOptions): Labelframe; (options: LabelframeOptions): Labelframe } = constructorOf("labelframe");
@@ -131,7 +133,10 @@ export const listbox: { (items?: readonly Cell[], options?: ListboxOptions): Lis
  * import * as tk from "@denotk/tcltk";
  *
  * tk.theme("system");
- * const win = tk.main([tk.ttk.label("Close this window to go on.")], { title: "Notes", childLayout: { padx: 8, pady: 8 } });
+ * const win = tk.main([tk.ttk.label("Close this window to go on.")], {
+ *   title: "Notes",
+ *   childLayout: { padx: 8, pady: 8 },
+ * });
  * win.show().tkwait().then(() => console.log("Closed"));
  * ```
  */

@@ -34,3 +34,5 @@ export type * from "./types/widgets.gen.ts";
 export type * from "./types/objects.ts";
 export type * from "./types/settings.ts";
 export type * from "./types/values.ts";
+export type * from "./types/table_types.ts";
+export type { DateEntry, DateEntryOptions } from "./types/dateentry_types.ts";

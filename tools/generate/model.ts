@@ -81,7 +81,7 @@ function addOptions(model: Model, surveys: Survey[], table: Record<string, strin
     }
     const made = option(row);
     const defaults = found.map(({ options }) => options[name]);
-    made.only9 = defaults[0] === undefined;
+    made.only9 = defaults[0] === undefined && made.codec !== "own";
     made.minusOne = defaults[0] === "-1";
     if (made.empty && defaults.includes("")) {
       made.read += ` | ${made.empty}`;

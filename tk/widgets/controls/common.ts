@@ -50,7 +50,9 @@ function childrenOf(node: Node): Face[] {
   const paths = list !== undefined
     ? node.ask(STRINGS, list)
     : [...new Set([...members.map(({ path }) => path), ...app.ask(STRINGS, "::winfo", "children", node.path)])];
+  // A window whose name starts with "#", such as a placeholder, is part of its parent.
   return paths
+    .filter((path) => !/\.#[^.]*$/.test(path))
     .filter((path) =>
       app.windows.exists(path) && !/^(|wm|menubar)$/.test(app.ask("string", "::winfo", "manager", path))
     )

@@ -25,9 +25,14 @@ function nounOf(id: string): string {
   return family === "menuentry" ? "menu entry" : family === "ttk" ? id : NOUNS[id] ?? id.replace(".", " ");
 }
 
-function readOptions(id: string, behaviours: Behaviour[], codecs: Record<string, Codec>): Map<string, Option> {
+function readOptions(
+  id: string,
+  rows: string,
+  behaviours: Behaviour[],
+  codecs: Record<string, Codec>,
+): Map<string, Option> {
   const options = new Map<string, Option>();
-  for (const row of TABLE[id]?.options.match(/\S+/g) ?? []) {
+  for (const row of rows.match(/\S+/g) ?? []) {
     const [alias, target] = row.split("=");
     if (target !== undefined) {
       options.set(alias, options.get(target)!);
@@ -35,7 +40,7 @@ function readOptions(id: string, behaviours: Behaviour[], codecs: Record<string,
     }
     const [name, type, mode] = row.split(":") as [string, string, Option["mode"]];
     const codec = codecs[type] ?? handlerCodec(type);
-    const own = type === "own" ? behaviours.find(({ own }) => own?.[name])!.own![name] : undefined;
+    const own = type === "own" ? behaviours.findLast(({ own }) => own?.[name])!.own![name] : undefined;
     const direct = codec.direct === true && mode !== "fixed" && !FRAGILE.some((kind) => kind.test(`${id}:${name}`));
     options.set(name, { name, word: optionWord(name), codec, mode, own, direct });
   }
@@ -95,15 +100,23 @@ function defineMembers(schema: Schema): void {
   }
 }
 
-/** Builds a kind. Later behaviours override the methods of earlier ones. */
-export function schemaOf(id: string, parts: Behaviour<never>[], codecs: Record<string, Codec> = BASE_CODECS): Schema {
+/**
+ * Builds a kind. Later behaviours override the methods and options of earlier ones. A kind that is not in the generated
+ * table names the kind that Tk creates for it, and gives its own rows of options.
+ */
+export function schemaOf(
+  id: string,
+  parts: Behaviour<never>[],
+  codecs: Record<string, Codec> = BASE_CODECS,
+  { base, options: rows } = { base: id, options: TABLE[id]?.options ?? "" },
+): Schema {
   const behaviours = parts as Behaviour[];
-  const options = readOptions(id, behaviours, codecs);
+  const options = readOptions(id, rows, behaviours, codecs);
   const name = id.replace(/(?:^|\.)(\w)/g, (_, letter: string) => letter.toUpperCase());
   const schema: Schema = {
     id,
     noun: nounOf(id),
-    command: `::${id.replace(".", "::")}`,
+    command: `::${base.replace(".", "::")}`,
     Face: { [name]: class extends Face {} }[name],
     options,
     own: behaviours.flatMap(({ own }) => Object.keys(own ?? {})).flatMap((name) => options.get(name) ?? []),

@@ -6,14 +6,14 @@ import type { KindRow } from "./rows.ts";
 /** The options and methods of each kind of widget or part. */
 export const TABLE: Record<string, KindRow> = {
   "button": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text default:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text overrelief:text padx:distance pady:distance relief:text repeatdelay:number repeatinterval:number state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text default:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text overrelief:text padx:distance pady:distance relief:text repeatdelay:number repeatinterval:number state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
     methods: () => ({
       invoke: { words: ["invoke"] },
       flash: { words: ["flash"] },
     }),
   },
   "canvas": {
-    options: "background:text borderwidth:distance closeenough:number confine:boolean cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance offset:text relief:text scrollregion:distances selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus width:distance xscrollcommand:onView xscrollincrement:distance yscrollcommand:onView yscrollincrement:distance bd=borderwidth bg=background layout:own",
+    options: "background:text borderwidth:distance closeenough:number confine:boolean cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance offset:text relief:text scrollregion:distances selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus width:distance xscrollcommand:onView xscrollincrement:distance yscrollcommand:onView yscrollincrement:distance bd=borderwidth bg=background layout:own tooltip:own",
     methods: () => ({
       xview: { words: ["xview"], result: "view", readsUpTo: 0 },
       yview: { words: ["yview"], result: "view", readsUpTo: 0 },
@@ -52,14 +52,14 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "checkbutton": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text offvalue:text onvalue:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own current:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text offvalue:text onvalue:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own current:own tooltip:own",
     methods: () => ({
       invoke: { words: ["invoke"] },
       flash: { words: ["flash"] },
     }),
   },
   "entry": {
-    options: "background:text borderwidth:distance cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:text placeholderforeground:text readonlybackground:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text show:text state:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own current:own",
+    options: "background:text borderwidth:distance cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own readonlybackground:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text show:text state:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own current:own tooltip:own",
     methods: () => ({
       bbox: { words: ["bbox"], result: "box" },
       get: { words: ["get"], result: "string" },
@@ -79,22 +79,22 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "frame": {
-    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance padx:distance pady:distance relief:text takefocus:takefocus tile:boolean visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage layout:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance padx:distance pady:distance relief:text takefocus:takefocus tile:boolean visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
     }),
   },
   "label": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
     methods: () => ({
     }),
   },
   "labelframe": {
-    options: "background:text borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text font:font foreground:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance labelanchor:text labelwidget:window padx:distance pady:distance relief:text takefocus:takefocus text:text visual:text:fixed width:distance bd=borderwidth fg=foreground bg=background layout:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "background:text borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text font:font foreground:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance labelanchor:text labelwidget:window padx:distance pady:distance relief:text takefocus:takefocus text:text visual:text:fixed width:distance bd=borderwidth fg=foreground bg=background layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
     }),
   },
   "listbox": {
-    options: "activestyle:text background:text borderwidth:distance cursor:text disabledforeground:text exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance justify:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text selectmode:text setgrid:boolean state:text takefocus:takefocus width:number xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own items:own",
+    options: "activestyle:text background:text borderwidth:distance cursor:text disabledforeground:text exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance justify:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text selectmode:text setgrid:boolean state:text takefocus:takefocus width:number xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own tooltip:own items:own",
     methods: () => ({
       xview: { words: ["xview"], result: "view", readsUpTo: 0 },
       yview: { words: ["yview"], result: "view", readsUpTo: 0 },
@@ -116,7 +116,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "main": {
-    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting",
+    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting",
     methods: () => ({
       aspect: { command: "wm", words: ["aspect",null], result: "numbers", readsUpTo: 0 },
       client: { command: "wm", words: ["client",null], result: "string", readsUpTo: 0 },
@@ -163,17 +163,17 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "menubutton": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text direction:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text menu:menu padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text direction:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text menu:menu padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
     methods: () => ({
     }),
   },
   "message": {
-    options: "anchor:text aspect:number background:text borderwidth:distance cursor:text font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance justify:text padx:distance:minusOne pady:distance:minusOne relief:text takefocus:takefocus text:text width:distance bd=borderwidth bg=background fg=foreground layout:own",
+    options: "anchor:text aspect:number background:text borderwidth:distance cursor:text font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance justify:text padx:distance:minusOne pady:distance:minusOne relief:text takefocus:takefocus text:text width:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
     methods: () => ({
     }),
   },
   "panedwindow": {
-    options: "background:text borderwidth:distance cursor:text handlepad:distance handlesize:distance height:distance opaqueresize:boolean orient:text proxybackground:text proxyborderwidth:distance proxyrelief:text relief:text sashcursor:text sashpad:distance sashrelief:text sashwidth:distance showhandle:boolean width:distance bd=borderwidth bg=background layout:own",
+    options: "background:text borderwidth:distance cursor:text handlepad:distance handlesize:distance height:distance opaqueresize:boolean orient:text proxybackground:text proxyborderwidth:distance proxyrelief:text relief:text sashcursor:text sashpad:distance sashrelief:text sashwidth:distance showhandle:boolean width:distance bd=borderwidth bg=background layout:own tooltip:own",
     methods: () => ({
       identify: { words: ["identify"], result: "sash" },
       panes: { words: ["panes"], result: "widgets" },
@@ -187,14 +187,14 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "radiobutton": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne value:own width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own current:own master:own:fixed",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne value:own width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own current:own master:own:fixed tooltip:own",
     methods: () => ({
       invoke: { words: ["invoke"] },
       flash: { words: ["flash"] },
     }),
   },
   "scale": {
-    options: "activebackground:text background:text bigincrement:number borderwidth:distance command:onScale cursor:text digits:number font:font foreground:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance label:text length:distance orient:text relief:text repeatdelay:number repeatinterval:number resolution:number showvalue:boolean sliderlength:distance sliderrelief:text state:text takefocus:takefocus tickinterval:number to:number troughcolor:text width:distance bd=borderwidth bg=background fg=foreground layout:own current:own",
+    options: "activebackground:text background:text bigincrement:number borderwidth:distance command:onScale cursor:text digits:number font:font foreground:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance label:text length:distance orient:text relief:text repeatdelay:number repeatinterval:number resolution:number showvalue:boolean sliderlength:distance sliderrelief:text state:text takefocus:takefocus tickinterval:number to:number troughcolor:text width:distance bd=borderwidth bg=background fg=foreground layout:own current:own tooltip:own",
     methods: () => ({
       coords: { words: ["coords"], result: "numbers" },
       get: { words: ["get"], result: "number" },
@@ -203,7 +203,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "scrollbar": {
-    options: "activebackground:text activerelief:text background:text borderwidth:distance command:onScroll cursor:text elementborderwidth:distance:minusOne highlightbackground:text highlightcolor:text highlightthickness:distance jump:boolean orient:text relief:text repeatdelay:number repeatinterval:number takefocus:takefocus troughcolor:text width:distance bd=borderwidth bg=background layout:own",
+    options: "activebackground:text activerelief:text background:text borderwidth:distance command:onScroll cursor:text elementborderwidth:distance:minusOne highlightbackground:text highlightcolor:text highlightthickness:distance jump:boolean orient:text relief:text repeatdelay:number repeatinterval:number takefocus:takefocus troughcolor:text width:distance bd=borderwidth bg=background layout:own tooltip:own",
     methods: () => ({
       identify: { words: ["identify"], result: "string" },
       activate: { words: ["activate"], result: "string", readsUpTo: 0 },
@@ -214,7 +214,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "spinbox": {
-    options: "activebackground:text background:text borderwidth:distance buttonbackground:text buttoncursor:text buttondownrelief:text buttonuprelief:text command:onSpin cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text format:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance increment:number insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:text placeholderforeground:text readonlybackground:text relief:text repeatdelay:number repeatinterval:number selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own current:own",
+    options: "activebackground:text background:text borderwidth:distance buttonbackground:text buttoncursor:text buttondownrelief:text buttonuprelief:text command:onSpin cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text format:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance increment:number insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own readonlybackground:text relief:text repeatdelay:number repeatinterval:number selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own current:own tooltip:own",
     methods: () => ({
       bbox: { words: ["bbox"], result: "box" },
       get: { words: ["get"], result: "string" },
@@ -238,7 +238,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "text": {
-    options: "autoseparators:boolean background:text blockcursor:boolean borderwidth:distance cursor:text endline:number exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance inactiveselectbackground:text insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertunfocussed:text insertwidth:distance maxundo:number padx:distance pady:distance relief:text selectbackground:text selectborderwidth:distance selectforeground:text setgrid:boolean spacing1:distance spacing2:distance spacing3:distance startline:number state:text tabs:tabs tabstyle:text takefocus:takefocus undo:boolean width:number wrap:text xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own current:own",
+    options: "autoseparators:boolean background:text blockcursor:boolean borderwidth:distance cursor:text endline:number exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance inactiveselectbackground:text insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertunfocussed:text insertwidth:distance maxundo:number padx:distance pady:distance relief:text selectbackground:text selectborderwidth:distance selectforeground:text setgrid:boolean spacing1:distance spacing2:distance spacing3:distance startline:number state:text tabs:tabs tabstyle:text takefocus:takefocus undo:boolean width:number wrap:text xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own current:own tooltip:own placeholder:own placeholderforeground:own",
     methods: () => ({
       xview: { words: ["xview"], result: "view", readsUpTo: 0 },
       yview: { words: ["yview"], result: "view", readsUpTo: 0 },
@@ -281,7 +281,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "toplevel": {
-    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting transient:own:setting",
+    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting transient:own:setting",
     methods: () => ({
       aspect: { command: "wm", words: ["aspect",null], result: "numbers", readsUpTo: 0 },
       client: { command: "wm", words: ["client",null], result: "string", readsUpTo: 0 },
@@ -313,7 +313,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.button": {
-    options: "class:text:fixed command:handler compound:text cursor:text default:text image:stateImage justify:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own",
+    options: "class:text:fixed command:handler compound:text cursor:text default:text image:stateImage justify:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -323,7 +323,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.checkbutton": {
-    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text offvalue:text onvalue:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own current:own",
+    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text offvalue:text onvalue:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -333,7 +333,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.combobox": {
-    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text height:number invalidcommand:onInvalid justify:text placeholder:text placeholderforeground:text postcommand:handler show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator values:strings width:number xscrollcommand:onView layout:own current:own",
+    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text height:number invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own postcommand:handler show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator values:strings width:number xscrollcommand:onView layout:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -354,7 +354,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.entry": {
-    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text invalidcommand:onInvalid justify:text placeholder:text placeholderforeground:text show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView layout:own current:own",
+    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView layout:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -373,7 +373,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.frame": {
-    options: "borderwidth:distance class:text:fixed cursor:text height:distance padding:distances relief:text style:text takefocus:takefocus width:distance layout:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "borderwidth:distance class:text:fixed cursor:text height:distance padding:distances relief:text style:text takefocus:takefocus width:distance layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -382,7 +382,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.label": {
-    options: "anchor:text background:text borderwidth:distance class:text:fixed compound:text cursor:text font:font foreground:text image:stateImage justify:text padding:distances relief:text state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance layout:own",
+    options: "anchor:text background:text borderwidth:distance class:text:fixed compound:text cursor:text font:font foreground:text image:stateImage justify:text padding:distances relief:text state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -391,7 +391,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.labelframe": {
-    options: "borderwidth:distance class:text:fixed cursor:text height:distance labelanchor:text labelwidget:window padding:distances relief:text style:text takefocus:takefocus text:text underline:number:minusOne width:distance layout:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "borderwidth:distance class:text:fixed cursor:text height:distance labelanchor:text labelwidget:window padding:distances relief:text style:text takefocus:takefocus text:text underline:number:minusOne width:distance layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -400,7 +400,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.menubutton": {
-    options: "class:text:fixed compound:text cursor:text direction:text image:stateImage justify:text menu:menu padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own",
+    options: "class:text:fixed compound:text cursor:text direction:text image:stateImage justify:text menu:menu padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -409,7 +409,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.notebook": {
-    options: "class:text:fixed cursor:text height:number padding:distances style:text takefocus:takefocus width:number layout:own",
+    options: "class:text:fixed cursor:text height:number padding:distances style:text takefocus:takefocus width:number layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -423,7 +423,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.panedwindow": {
-    options: "class:text:fixed cursor:text height:number orient:text:fixed style:text takefocus:takefocus width:number layout:own",
+    options: "class:text:fixed cursor:text height:number orient:text:fixed style:text takefocus:takefocus width:number layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -435,7 +435,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.progressbar": {
-    options: "anchor:text class:text:fixed cursor:text font:font foreground:text justify:text length:distance maximum:number mode:text orient:text phase:number style:text takefocus:takefocus text:text value:own wraplength:distance layout:own current:own",
+    options: "anchor:text class:text:fixed cursor:text font:font foreground:text justify:text length:distance maximum:number mode:text orient:text phase:number style:text takefocus:takefocus text:text value:own wraplength:distance layout:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -447,7 +447,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.radiobutton": {
-    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne value:own width:number layout:own current:own master:own:fixed",
+    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne value:own width:number layout:own current:own master:own:fixed tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -457,7 +457,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.scale": {
-    options: "class:text:fixed command:onScale cursor:text from:number length:distance orient:text state:text style:text takefocus:takefocus to:number value:own layout:own current:own",
+    options: "class:text:fixed command:onScale cursor:text from:number length:distance orient:text state:text style:text takefocus:takefocus to:number value:own layout:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -469,7 +469,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.scrollbar": {
-    options: "class:text:fixed command:onScroll cursor:text orient:text style:text takefocus:takefocus layout:own",
+    options: "class:text:fixed command:onScroll cursor:text orient:text style:text takefocus:takefocus layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -482,7 +482,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.separator": {
-    options: "class:text:fixed cursor:text orient:text style:text takefocus:takefocus layout:own",
+    options: "class:text:fixed cursor:text orient:text style:text takefocus:takefocus layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -491,7 +491,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.sizegrip": {
-    options: "class:text:fixed cursor:text style:text takefocus:takefocus layout:own",
+    options: "class:text:fixed cursor:text style:text takefocus:takefocus layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -500,7 +500,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.spinbox": {
-    options: "background:text class:text:fixed command:handler cursor:text exportselection:boolean font:font foreground:text format:text from:number increment:number invalidcommand:onInvalid justify:text placeholder:text placeholderforeground:text show:text state:text style:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView layout:own current:own",
+    options: "background:text class:text:fixed command:handler cursor:text exportselection:boolean font:font foreground:text format:text from:number increment:number invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own show:text state:text style:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView layout:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
@@ -520,7 +520,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.treeview": {
-    options: "class:text:fixed columns:strings cursor:text displaycolumns:columns height:number padding:distances selectmode:text selecttype:text show:words striped:boolean style:text takefocus:takefocus titlecolumns:number titleitems:number xscrollcommand:onView yscrollcommand:onView layout:own",
+    options: "class:text:fixed columns:strings cursor:text displaycolumns:columns height:number padding:distances selectmode:text selecttype:text show:words striped:boolean style:text takefocus:takefocus titlecolumns:number titleitems:number xscrollcommand:onView yscrollcommand:onView layout:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },

@@ -77,6 +77,8 @@ export interface ButtonOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A push button. */
@@ -193,6 +195,8 @@ export interface Button extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: ButtonOptions) => void;
   /** One option, the same as its property. */
@@ -265,6 +269,8 @@ export interface CanvasOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A surface of lines, shapes, texts and images that stay as items. */
@@ -373,6 +379,8 @@ export interface Canvas extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: CanvasOptions) => void;
   /** One option, the same as its property. */
@@ -573,6 +581,8 @@ export interface CheckbuttonOptions {
   layout?: Layout;
   /** 1 while it is on, else 0. */
   current?: boolean | number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A box that is on or off. */
@@ -707,6 +717,8 @@ export interface Checkbutton extends Widget {
   get current(): 0 | 1;
   /** @ignore */
   set current(value: boolean | number);
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: CheckbuttonOptions) => void;
   /** One option, the same as its property. */
@@ -763,9 +775,9 @@ export interface EntryOptions {
   invalidcommand?: Handler<Entry, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify?: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder?: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   placeholderforeground?: Color | null;
   /** The background while `state` is `"readonly"`. */
   readonlybackground?: Color | null;
@@ -805,6 +817,8 @@ export interface EntryOptions {
   layout?: Layout;
   /** The text. It can be set in any `state`. */
   current?: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A field for one line of text. */
@@ -875,9 +889,9 @@ export interface Entry extends Widget {
   invalidcommand: Handler<Entry, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   get placeholderforeground(): string;
   /** @ignore */
   set placeholderforeground(value: Color | null);
@@ -935,6 +949,8 @@ export interface Entry extends Widget {
   layout: Layout;
   /** The text. It can be set in any `state`. */
   current: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: EntryOptions) => void;
   /** One option, the same as its property. */
@@ -1028,6 +1044,8 @@ export interface FrameOptions {
   bgimg?: Image | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
   /** The side that the children are packed against. */
   side?: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -1120,6 +1138,8 @@ export interface Frame extends Widget {
   bgimg: Image | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** The side that the children are packed against. */
   side: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -1218,6 +1238,8 @@ export interface LabelOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A text or image to look at. */
@@ -1322,6 +1344,8 @@ export interface Label extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: LabelOptions) => void;
   /** One option, the same as its property. */
@@ -1380,6 +1404,8 @@ export interface LabelframeOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
   /** The side that the children are packed against. */
   side?: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -1484,6 +1510,8 @@ export interface Labelframe extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** The side that the children are packed against. */
   side: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -1576,6 +1604,8 @@ export interface ListboxOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
   /** All the items. */
   items?: readonly Cell[];
 }
@@ -1676,6 +1706,8 @@ export interface Listbox extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** All the items. */
   get items(): string[];
   /** @ignore */
@@ -1783,6 +1815,8 @@ export interface MainOptions {
   bg?: Color | null;
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg?: Image | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
   /** The side that the children are packed against. */
   side?: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -1887,6 +1921,8 @@ export interface Main extends Window {
   set bg(value: Color | null);
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg: Image | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** The side that the children are packed against. */
   side: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -2339,6 +2375,8 @@ export interface MenubuttonOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A button that opens a menu. */
@@ -2451,6 +2489,8 @@ export interface Menubutton extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: MenubuttonOptions) => void;
   /** One option, the same as its property. */
@@ -2503,6 +2543,8 @@ export interface MessageOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A text that wraps to a given shape. */
@@ -2581,6 +2623,8 @@ export interface Message extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: MessageOptions) => void;
   /** One option, the same as its property. */
@@ -2631,6 +2675,8 @@ export interface PanedwindowOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A container whose children are parted by sashes that the user can drag. */
@@ -2713,6 +2759,8 @@ export interface Panedwindow extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: PanedwindowOptions) => void;
   /** One option, the same as its property. */
@@ -2840,6 +2888,8 @@ export interface RadiobuttonOptions {
   current?: RadioValue | null;
   /** A member of the radio group that it joins. Only at creation. */
   master?: Radio | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** One of a group of choices, tied by `master`. */
@@ -2972,6 +3022,8 @@ export interface Radiobutton extends Widget {
   current: RadioValue | null;
   /** A member of the radio group that it joins. */
   readonly master: Radio | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<RadiobuttonOptions, "master">) => void;
   /** One option, the same as its property. */
@@ -3058,6 +3110,8 @@ export interface ScaleOptions {
   layout?: Layout;
   /** The value. Setting it does not call `command`. */
   current?: number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A slider for a number. */
@@ -3168,6 +3222,8 @@ export interface Scale extends Widget {
   layout: Layout;
   /** The value. Setting it does not call `command`. */
   current: number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: ScaleOptions) => void;
   /** One option, the same as its property. */
@@ -3233,6 +3289,8 @@ export interface ScrollbarOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A bar that scrolls another widget; `scrolled()` sets a pair up in one step. */
@@ -3309,6 +3367,8 @@ export interface Scrollbar extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: ScrollbarOptions) => void;
   /** One option, the same as its property. */
@@ -3388,9 +3448,9 @@ export interface SpinboxOptions {
   invalidcommand?: Handler<Spinbox, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify?: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder?: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   placeholderforeground?: Color | null;
   /** The background while `state` is `"readonly"`. */
   readonlybackground?: Color | null;
@@ -3438,6 +3498,8 @@ export interface SpinboxOptions {
   layout?: Layout;
   /** The text. It can be set in any `state`. */
   current?: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A field with arrows that step through numbers or choices. */
@@ -3532,9 +3594,9 @@ export interface Spinbox extends Widget {
   invalidcommand: Handler<Spinbox, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   get placeholderforeground(): string;
   /** @ignore */
   set placeholderforeground(value: Color | null);
@@ -3604,6 +3666,8 @@ export interface Spinbox extends Widget {
   layout: Layout;
   /** The text. It can be set in any `state`. */
   current: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: SpinboxOptions) => void;
   /** One option, the same as its property. */
@@ -3758,6 +3822,12 @@ export interface TextOptions {
   layout?: Layout;
   /** The text. It can be set in any `state`. */
   current?: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
+  /** A hint shown while it is empty. It is never part of `current`. */
+  placeholder?: string;
+  /** The colour of the hint. */
+  placeholderforeground?: Color | null;
 }
 
 /** An editor for many lines, with tags, marks, images, widgets and undo. */
@@ -3916,6 +3986,14 @@ export interface Text extends Widget {
   layout: Layout;
   /** The text. It can be set in any `state`. */
   current: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
+  /** A hint shown while it is empty. It is never part of `current`. */
+  placeholder: string;
+  /** The colour of the hint. */
+  get placeholderforeground(): string;
+  /** @ignore */
+  set placeholderforeground(value: Color | null);
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: TextOptions) => void;
   /** One option, the same as its property. */
@@ -4112,6 +4190,8 @@ export interface ToplevelOptions {
   bg?: Color | null;
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg?: Image | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
   /** The side that the children are packed against. */
   side?: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -4218,6 +4298,8 @@ export interface Toplevel extends Window {
   set bg(value: Color | null);
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg: Image | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** The side that the children are packed against. */
   side: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -4468,6 +4550,8 @@ export interface TtkButtonOptions {
   width?: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed push button. */
@@ -4514,6 +4598,8 @@ export interface TtkButton extends Widget {
   width: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkButtonOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -4571,6 +4657,8 @@ export interface TtkCheckbuttonOptions {
   layout?: Layout;
   /** 1 while it is on, else 0. */
   current?: boolean | number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed box that is on or off. */
@@ -4623,6 +4711,8 @@ export interface TtkCheckbutton extends Widget {
   get current(): 0 | 1;
   /** @ignore */
   set current(value: boolean | number);
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkCheckbuttonOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -4666,9 +4756,9 @@ export interface TtkComboboxOptions {
   invalidcommand?: Handler<TtkCombobox, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify?: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder?: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   placeholderforeground?: Color | null;
   /** Called just before the choices are shown. */
   postcommand?: Handler<TtkCombobox> | null;
@@ -4694,6 +4784,8 @@ export interface TtkComboboxOptions {
   layout?: Layout;
   /** The text. It can be set in any `state`. */
   current?: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed field with a drop-down list of choices. */
@@ -4728,9 +4820,9 @@ export interface TtkCombobox extends Widget {
   invalidcommand: Handler<TtkCombobox, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   get placeholderforeground(): string;
   /** @ignore */
   set placeholderforeground(value: Color | null);
@@ -4762,6 +4854,8 @@ export interface TtkCombobox extends Widget {
   layout: Layout;
   /** The text. It can be set in any `state`. */
   current: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkComboboxOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -4839,9 +4933,9 @@ export interface TtkEntryOptions {
   invalidcommand?: Handler<TtkEntry, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify?: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder?: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   placeholderforeground?: Color | null;
   /** A character to show in place of each real one, as for a password. */
   show?: string;
@@ -4863,6 +4957,8 @@ export interface TtkEntryOptions {
   layout?: Layout;
   /** The text. It can be set in any `state`. */
   current?: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed field for one line of text. */
@@ -4895,9 +4991,9 @@ export interface TtkEntry extends Widget {
   invalidcommand: Handler<TtkEntry, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   get placeholderforeground(): string;
   /** @ignore */
   set placeholderforeground(value: Color | null);
@@ -4923,6 +5019,8 @@ export interface TtkEntry extends Widget {
   layout: Layout;
   /** The text. It can be set in any `state`. */
   current: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkEntryOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -4995,6 +5093,8 @@ export interface TtkFrameOptions {
   width?: Distance;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
   /** The side that the children are packed against. */
   side?: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -5049,6 +5149,8 @@ export interface TtkFrame extends Widget {
   set width(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** The side that the children are packed against. */
   side: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -5140,6 +5242,8 @@ export interface TtkLabelOptions {
   wraplength?: Distance | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed text or image to look at. */
@@ -5208,6 +5312,8 @@ export interface TtkLabel extends Widget {
   set wraplength(value: Distance | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkLabelOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -5257,6 +5363,8 @@ export interface TtkLabelframeOptions {
   width?: Distance;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
   /** The side that the children are packed against. */
   side?: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -5321,6 +5429,8 @@ export interface TtkLabelframe extends Widget {
   set width(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** The side that the children are packed against. */
   side: "top" | "bottom" | "left" | "right";
   /** The directions in which packed children stretch to fill their space. */
@@ -5400,6 +5510,8 @@ export interface TtkMenubuttonOptions {
   width?: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed button that opens a menu. */
@@ -5446,6 +5558,8 @@ export interface TtkMenubutton extends Widget {
   width: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkMenubuttonOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -5485,6 +5599,8 @@ export interface TtkNotebookOptions {
   width?: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A container that shows one child at a time, each with a tab named by its `layout`. */
@@ -5513,6 +5629,8 @@ export interface TtkNotebook extends Widget {
   width: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkNotebookOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -5577,6 +5695,8 @@ export interface TtkPanedwindowOptions {
   width?: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed container whose children are parted by sashes that the user can drag. */
@@ -5603,6 +5723,8 @@ export interface TtkPanedwindow extends Widget {
   width: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkPanedwindowOptions, "class" | "orient">) => void;
   /** One option, the same as its property. */
@@ -5681,6 +5803,8 @@ export interface TtkProgressbarOptions {
   layout?: Layout;
   /** The value. Setting it does not call `command`. */
   current?: number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A bar that shows how far a job has come. */
@@ -5735,6 +5859,8 @@ export interface TtkProgressbar extends Widget {
   layout: Layout;
   /** The value. Setting it does not call `command`. */
   current: number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkProgressbarOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -5798,6 +5924,8 @@ export interface TtkRadiobuttonOptions {
   current?: RadioValue | null;
   /** A member of the radio group that it joins. Only at creation. */
   master?: Radio | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** One of a themed group of choices, tied by `master`. */
@@ -5848,6 +5976,8 @@ export interface TtkRadiobutton extends Widget {
   current: RadioValue | null;
   /** A member of the radio group that it joins. */
   readonly master: Radio | null;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkRadiobuttonOptions, "class" | "master">) => void;
   /** One option, the same as its property. */
@@ -5899,6 +6029,8 @@ export interface TtkScaleOptions {
   layout?: Layout;
   /** The value. Setting it does not call `command`. */
   current?: number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed slider for a number. */
@@ -5937,6 +6069,8 @@ export interface TtkScale extends Widget {
   layout: Layout;
   /** The value. Setting it does not call `command`. */
   current: number;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkScaleOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -5985,6 +6119,8 @@ export interface TtkScrollbarOptions {
   takefocus?: boolean | 0 | 1 | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed bar that scrolls another widget. */
@@ -6009,6 +6145,8 @@ export interface TtkScrollbar extends Widget {
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkScrollbarOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -6050,6 +6188,8 @@ export interface TtkSeparatorOptions {
   takefocus?: boolean | 0 | 1 | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A dividing line. */
@@ -6072,6 +6212,8 @@ export interface TtkSeparator extends Widget {
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkSeparatorOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -6103,6 +6245,8 @@ export interface TtkSizegripOptions {
   takefocus?: boolean | 0 | 1 | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A corner by which the user resizes the window. */
@@ -6123,6 +6267,8 @@ export interface TtkSizegrip extends Widget {
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkSizegripOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -6168,9 +6314,9 @@ export interface TtkSpinboxOptions {
   invalidcommand?: Handler<TtkSpinbox, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify?: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder?: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   placeholderforeground?: Color | null;
   /** A character to show in place of each real one, as for a password. */
   show?: string;
@@ -6198,6 +6344,8 @@ export interface TtkSpinboxOptions {
   layout?: Layout;
   /** The text. It can be set in any `state`. */
   current?: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A themed field with arrows that step through numbers or choices. */
@@ -6238,9 +6386,9 @@ export interface TtkSpinbox extends Widget {
   invalidcommand: Handler<TtkSpinbox, [text: string, edit: Edit]> | null;
   /** How the lines of text are aligned. */
   justify: "left" | "center" | "right";
-  /** A hint shown while it is empty. Tk 9 only. */
+  /** A hint shown while it is empty. It is never part of `current`. */
   placeholder: string;
-  /** The colour of the hint. Tk 9 only. */
+  /** The colour of the hint. */
   get placeholderforeground(): string;
   /** @ignore */
   set placeholderforeground(value: Color | null);
@@ -6276,6 +6424,8 @@ export interface TtkSpinbox extends Widget {
   layout: Layout;
   /** The text. It can be set in any `state`. */
   current: string;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkSpinboxOptions, "class">) => void;
   /** One option, the same as its property. */
@@ -6364,6 +6514,8 @@ export interface TtkTreeviewOptions {
   yscrollcommand?: Handler<TtkTreeview, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip?: string | null;
 }
 
 /** A table or tree of rows. */
@@ -6418,6 +6570,8 @@ export interface TtkTreeview extends Widget {
   yscrollcommand: Handler<TtkTreeview, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
+  tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<TtkTreeviewOptions, "class">) => void;
   /** One option, the same as its property. */
