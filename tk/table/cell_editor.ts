@@ -48,9 +48,9 @@ export class CellEditor {
   }
 
   #create(): void {
-    const { app, window, scale } = this.#view;
+    const { app, window } = this.#view;
     app.run("::ttk::entry", this.#entry, "-takefocus", 0);
-    app.run("::ttk::label", this.#refusal, "-padding", [Math.round(8 * scale), Math.round(4 * scale)]);
+    app.run("::ttk::label", this.#refusal, "-padding", [this.#view.pixels(8), this.#view.pixels(4)]);
     // White on this red can be read whatever the theme is.
     app.run(this.#refusal, "configure", "-background", "#b3261e", "-foreground", "white");
     const on = (sequence: string, listener: (event: BoundEvent<unknown>) => unknown) =>

@@ -104,7 +104,7 @@ export class TableInput {
     const identify = (what: string, at = x!) => view.app.ask("string", view.tree, "identify", what, at, y);
     const columnAt = (at: number) => Number(identify("column", at).slice(1) || 0) - 1;
     const inHeadings = /heading|separator/.test(identify("region"));
-    const grip = Math.round(GRIP * view.scale);
+    const grip = view.pixels(GRIP);
     const before = inHeadings ? columnAt(x! - grip) : -1;
     const atEdge = before >= 0 && before !== columnAt(x! + grip);
     const slot = inHeadings ? "" : identify("item");
@@ -244,9 +244,9 @@ export class TableInput {
   }
 
   #scrollSideways(pixels: number): boolean {
-    const { app, tree, scale } = this.view;
+    const { app, tree } = this.view;
     const [first, last] = app.ask({ list: "number" }, tree, "xview");
-    app.run(tree, "xview", "scroll", Math.round(pixels * scale), "units");
+    app.run(tree, "xview", "scroll", this.view.pixels(pixels), "units");
     return pixels < 0 ? first > 0 : last < 1;
   }
 
@@ -283,7 +283,7 @@ export class TableInput {
     view.paint();
     if (view.widths.length === 0) return;
     const column = this.#column = Math.max(0, Math.min(this.#column + (resize ? 0 : step), view.widths.length - 1));
-    if (resize) view.resize(column, view.widths[column] + Math.round(step * RESIZE_STEP * view.scale));
+    if (resize) view.resize(column, view.widths[column] + step * view.pixels(RESIZE_STEP));
     else view.seeColumn(column);
     this.#light(column);
   }

@@ -8,7 +8,6 @@ import type { Application } from "../app/application.ts";
 import { Callback, FIRST_ARGUMENT, ScriptHandler, type Words } from "../command/callbacks.ts";
 import { reportError } from "../command/handler_errors.ts";
 import type { TkWindow } from "../command/windows.ts";
-import { scaleOf } from "../theme/fonts.ts";
 import { TOOLTIP_TAG } from "../widgets/controls/tooltip.ts";
 import { cellText, type Column, type TableChange, type TableState } from "./table_state.ts";
 
@@ -96,8 +95,6 @@ export class TableView {
   readonly state: TableState;
   /** The treeview's path. Its rows and columns are named by their numbers, from 0. */
   readonly tree: string;
-  /** How many pixels stand for one at 96 dpi. */
-  scale = 1;
   rowHeight = 1;
   /** How many whole rows fit, or 1 if none does. */
   page = 1;
@@ -108,7 +105,7 @@ export class TableView {
   painted: (() => void) | undefined = undefined;
   /** Each column's width before it is stretched, and whether it is. */
   #sizes: { width: number; stretch: boolean }[] = [];
-  #sizedByRows = false;
+  #sizedBy: "titles" | "rows" | "user" = "titles";
   #trim = { height: 0, width: 0 };
   readonly #arrows: string[];
   readonly #idle: string;
@@ -177,13 +174,14 @@ export class TableView {
     // The columns before it stay as they are, or its edge would run away from the pointer.
     for (let before = 0; before < at; before++) this.#sizes[before] = { width: this.widths[before], stretch: false };
     width = Math.min(width ?? this.#widthFor(columns[at], inView), 8000);
-    this.#sizes[at] = { width: Math.max(width, this.#pixels(NARROWEST)), stretch: false };
-    this.#sizedByRows = true;
+    this.#sizes[at] = { width: Math.max(width, this.pixels(NARROWEST)), stretch: false };
+    this.#sizedBy = "user";
     this.later("layout");
   }
 
-  #pixels(length: number): number {
-    return Math.round(length * this.scale);
+  /** A length at 96 dpi in the pixels of this screen. */
+  pixels(length: number): number {
+    return Math.round(length * this.app.screenScale);
   }
 
   /** The width that a column's title and its cells at some positions need. */
@@ -203,7 +201,7 @@ export class TableView {
     const longest = texts.sort((a, b) => b.length - a.length).slice(0, 4);
     const title = measure("Heading", "TkHeadingFont", shown(column.title ?? String(column.key)));
     const cells = longest.map((text) => measure("Treeview", "TkDefaultFont", text));
-    return Math.max(title + this.#pixels(ARROW_ROOM), ...cells) + this.#pixels(CELL_PADDING);
+    return Math.max(title + this.pixels(ARROW_ROOM), ...cells) + this.pixels(CELL_PADDING);
   }
 
   /** A column without a width gets that of the first rows and, where they are at hand, of others from all over. */
@@ -214,17 +212,17 @@ export class TableView {
     if (Array.isArray(given) && length > count) {
       positions.push(...positions.map((at) => Math.floor((at + 1) * (length - 1) / count)));
     }
-    const [least, most] = [this.#pixels(length === 0 ? EMPTY_COLUMN : 0), this.#pixels(WIDEST_COLUMN)];
+    const [least, most] = [this.pixels(length === 0 ? EMPTY_COLUMN : 0), this.pixels(WIDEST_COLUMN)];
     const isText = ({ width, align = "left" }: Column) => width === undefined && align === "left";
     const stretches = columns.map((column) => column.stretch ?? isText(column));
     if (!stretches.includes(true)) stretches[columns.findLastIndex(({ stretch }) => stretch !== false)] = true;
     this.#sizes = columns.map((column, at) => ({
       width: column.width !== undefined
-        ? this.#pixels(column.width)
+        ? this.pixels(column.width)
         : Math.max(least, Math.min(this.#widthFor(column, positions), most)),
       stretch: stretches[at],
     }));
-    this.#sizedByRows = length > 0;
+    this.#sizedBy = length > 0 ? "rows" : "titles";
   }
 
   /** Runs a command, unless it is the same as the last one under its key. */
@@ -241,9 +239,9 @@ export class TableView {
     const [rowHeight, height, width] = app.ask({ list: "number" }, "::apply", MEASURE, this.tree);
     [this.rowHeight, this.#trim] = [rowHeight, { height, width }];
     const natural = sum(this.#sizes.map(({ width }) => width)) + width + this.#barSize("y");
-    const wanted = state.width === null ? Math.min(natural, this.#pixels(WIDEST_TABLE)) : this.#pixels(state.width);
+    const wanted = state.width === null ? Math.min(natural, this.pixels(WIDEST_TABLE)) : this.pixels(state.width);
     const bar = natural > wanted ? this.#barSize("x") : 0;
-    const least = state.width === null ? this.#pixels(2 * EMPTY_COLUMN) : 1;
+    const least = state.width === null ? this.pixels(2 * EMPTY_COLUMN) : 1;
     app.run(path, "configure", "-width", Math.max(wanted, least), "-height", height + state.height * rowHeight + bar);
   }
 
@@ -273,7 +271,7 @@ export class TableView {
     const isEmpty = state.order.length === 0 && state.empty !== "";
     const middle = Math.round((this.#trim.height - across) / 2);
     place("empty", isEmpty, "-relx", 0.5, "-rely", 0.5, "-y", middle, "-anchor", "center");
-    const wrap = Math.max(1, this.room - this.#pixels(CELL_PADDING));
+    const wrap = Math.max(1, this.room - this.pixels(CELL_PADDING));
     if (isEmpty) this.#send("text", `${path}.empty`, "configure", "-text", state.empty, "-wraplength", wrap);
 
     let spare = Math.max(0, this.room - needed);
@@ -317,17 +315,13 @@ export class TableView {
     if (this.#due.size === 0) return;
     const due = new Set(this.#due);
     this.#due.clear();
-    if (due.has("theme")) {
-      const old = this.scale;
-      this.scale = scaleOf(app);
-      for (const size of this.#sizes) size.width = Math.round(size.width * this.scale / old);
-      app.run("::apply", RECOLOR, window.path, this.#arrows, this.#pixels(5));
-    }
+    if (due.has("theme")) app.run("::apply", RECOLOR, window.path, this.#arrows, this.pixels(5));
     if (due.has("columns")) {
       this.#sent.clear();
       app.run(tree, "configure", "-columns", state.columns.map((_, at) => at));
     }
-    if (due.has("columns") || (!this.#sizedByRows && state.order.length > 0)) this.#sizeColumns();
+    const isStale = this.#sizedBy === "titles" ? state.order.length > 0 : this.#sizedBy === "rows" && due.has("theme");
+    if (due.has("columns") || isStale) this.#sizeColumns();
     if (window.gone) return;
     if (due.has("theme") || due.has("columns") || due.has("size")) this.#requestSize();
     const isSized = app.ask("number", "::winfo", "height", window.path) > 1;
