@@ -5,6 +5,7 @@ import { compositeKind } from "../widgets/catalog.ts";
 import type { Behaviour, Own } from "../widgets/model/contracts.ts";
 import type { Node } from "../widgets/model/node.ts";
 import { Slot } from "../widgets/model/slot.ts";
+import { record } from "../widgets/model/transaction.ts";
 import type { Row } from "./row_order.ts";
 import { TABLE_CLASS, TableInput } from "./table_input.ts";
 import { TableState } from "./table_state.ts";
@@ -21,7 +22,12 @@ function stateOf(node: Node, use: string): TableState {
 function option(name: string, get: (state: TableState) => unknown, set: (state: TableState, value: never) => void) {
   const own: Own<Node> = {
     get: (node) => get(stateOf(node, name)),
-    set: (node, value) => set(stateOf(node, name), value as never),
+    set(node, value) {
+      const state = stateOf(node, name);
+      // Giving it its old rows back would not bring back their selection, should a later option be refused.
+      record({ rollback: state.restorer() });
+      set(state, value as never);
+    },
   };
   return { [name]: own };
 }

@@ -101,15 +101,14 @@ export class TableInput {
   #hit({ x, y }: Event): { inHeadings: boolean; column: number; atEdge: boolean; position: number } {
     const view = this.view;
     view.paint();
-    const identify = (what: string, at = x!) => view.app.ask("string", view.tree, "identify", what, at, y);
-    const columnAt = (at: number) => Number(identify("column", at).slice(1) || 0) - 1;
+    const identify = (what: string) => view.app.ask("string", view.tree, "identify", what, x, y);
     const inHeadings = /heading|separator/.test(identify("region"));
     const grip = view.pixels(GRIP);
-    const before = inHeadings ? columnAt(x! - grip) : -1;
-    const atEdge = before >= 0 && before !== columnAt(x! + grip);
+    const before = inHeadings ? view.columnAt(x! - grip) : -1;
+    const atEdge = before >= 0 && before !== view.columnAt(x! + grip);
     const slot = inHeadings ? "" : identify("item");
     const position = slot === "" ? -1 : this.#state.top + Number(slot);
-    return { inHeadings, atEdge, column: atEdge ? before : columnAt(x!), position };
+    return { inHeadings, atEdge, column: atEdge ? before : view.columnAt(x!), position };
   }
 
   #light(column: number, pressed = false): void {

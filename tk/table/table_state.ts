@@ -79,6 +79,15 @@ export class TableState {
     this.face = face;
   }
 
+  /** A function that brings back the rows, their order and the selection as they are now. */
+  restorer(): () => void {
+    const { order, selected, cursor, anchor, top } = this;
+    return () => {
+      Object.assign(this, { order, selected, cursor, anchor, top });
+      this.changed?.("rows");
+    };
+  }
+
   setColumns(given: unknown): void {
     if (!Array.isArray(given)) throw new TypeError(`Cannot set the columns: ${describe(given)} is not an array`);
     const columns = Array.from(given, checkColumn);

@@ -159,12 +159,22 @@ export class TableView {
     else this.scrollTo(this.state.top + Number(amount) * (unit === "pages" ? this.page : 1));
   }
 
+  /** How many pixels of the columns are scrolled out to the left. */
+  #left(): number {
+    return Math.round(this.app.ask({ list: "number" }, this.tree, "xview")[0] * sum(this.widths));
+  }
+
+  /** The column at a distance from the left edge, or -1. Tk's own answer is off by some pixels, which it does not scale. */
+  columnAt(x: number): number {
+    let rest = x - this.#trim.width / 2 + this.#left();
+    return this.widths.findIndex((width) => (rest -= width) < 0);
+  }
+
   /** Scrolls sideways until a column is in view. */
   seeColumn(at: number): void {
-    const [start, total] = [sum(this.widths.slice(0, at)), sum(this.widths)];
-    const left = this.app.ask({ list: "number" }, this.tree, "xview")[0] * total;
-    const wanted = Math.min(start, Math.max(left, start + this.widths[at] - this.room));
-    this.app.run(this.tree, "xview", "moveto", wanted / total);
+    const start = sum(this.widths.slice(0, at));
+    const wanted = Math.min(start, Math.max(this.#left(), start + this.widths[at] - this.room));
+    this.app.run(this.tree, "xview", "moveto", wanted / sum(this.widths));
   }
 
   /** Gives a column the width that the user wants, or with none the width of the cells in view. */
