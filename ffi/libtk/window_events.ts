@@ -15,11 +15,14 @@ export interface WindowWatcher {
   visibilityChanged?(): void;
   /** The focus has left it, or a window inside it. */
   focusLeft?(): void;
+  /** Its place, size or inner borders have changed. */
+  configured?(): void;
 }
 
 const FOCUS_OUT = 10;
 const VISIBILITY_NOTIFY = 15;
 const DESTROY_NOTIFY = 17;
+const CONFIGURE_NOTIFY = 22;
 const VISIBILITY_MASK = 1n << 16n;
 const STRUCTURE_MASK = 1n << 17n;
 const FOCUS_MASK = 1n << 21n;
@@ -32,6 +35,7 @@ const eventProc = new SharedCallback({ parameters: ["i32", "usize"], result: "vo
     const type = readInt(address(event));
     if (type === FOCUS_OUT) watchers.get(id)?.focusLeft?.();
     if (type === VISIBILITY_NOTIFY) watchers.get(id)?.visibilityChanged?.();
+    if (type === CONFIGURE_NOTIFY) watchers.get(id)?.configured?.();
     if (type !== DESTROY_NOTIFY) return;
     const watcher = watchers.get(id);
     watchers.delete(id);

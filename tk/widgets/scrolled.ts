@@ -1,7 +1,6 @@
 /** A widget with scrollbars, in one step. */
 
 import { checkOptions, describe } from "../../ffi/internal.ts";
-import { addBinding } from "../command/bindings.ts";
 import { coreIn } from "./model/core.ts";
 import { canvas, ttk } from "./constructors.gen.ts";
 import type { Canvas, TtkFrame, TtkScrollbar } from "./types/widgets.gen.ts";
@@ -10,7 +9,8 @@ import { childOf, type Node } from "./model/node.ts";
 import type { ScrolledOptions } from "./types/settings.ts";
 import type { Widget } from "./types/objects.ts";
 import type { ScrollRequest } from "./types/values.ts";
-import { nodeAt } from "./model/lookup.ts";
+import { Viewport } from "./scrolling/viewport.ts";
+import { scrollByWheel } from "./scrolling/wheel.ts";
 
 type Axis = "x" | "y";
 
@@ -52,38 +52,17 @@ function barFor(view: Node, axis: Axis, autohide: boolean): TtkScrollbar {
   return bar;
 }
 
-/** A canvas that shows a widget which cannot scroll by itself, and that the wheel scrolls from anywhere inside. */
+/** A canvas that shows a widget which cannot scroll by itself. */
 function viewport(content: Node, axes: Axis[]): Node {
-  const inner = content.face as unknown as Widget;
-  const view = canvas({ highlightthickness: 0, borderwidth: 0 });
+  let shown: Viewport | undefined;
+  const follow = () => shown?.follow();
+  const view = canvas({ highlightthickness: 0, borderwidth: 0, xscrollcommand: follow, yscrollcommand: follow });
   const node = coreIn(view) as Node;
-  const item = view.create("window", [0, 0], { window: inner, anchor: "nw" });
-  function fit(): void {
-    if (inner.destroyed || view.destroyed) return;
-    const wanted = { width: inner.winfo.reqwidth(), height: inner.winfo.reqheight() };
-    const room = { width: view.winfo.width(), height: view.winfo.height() };
-    view.scrollregion = [0, 0, Math.max(wanted.width, room.width), Math.max(wanted.height, room.height)];
-    // Where it cannot scroll, the content is given the view's size, and the view asks for the content's.
-    for (const [axis, side] of [["x", "width"], ["y", "height"]] as const) {
-      if (axes.includes(axis)) continue;
-      view[side] = wanted[side];
-      item[side] = room[side];
-    }
-  }
-  inner.bind("<Configure>", fit);
-  view.bind("<Configure>", fit);
+  node.adopt(content);
   node.whenLive("scrolled", (app) => {
-    const window = nodeAt(node.catalog, app, app.ask("string", "::winfo", "toplevel", node.path));
-    const wheel = addBinding(app, node.window!, ["::bind", window.path], "<MouseWheel>", () => null, (event) => {
-      if (event.path !== node.path && !event.path.startsWith(`${node.path}.`)) return;
-      // What scrolls by itself keeps the wheel.
-      if (/^(Text|Listbox|Treeview|TCombobox|TSpinbox)$/.test(app.ask("string", "::winfo", "class", event.path))) {
-        return;
-      }
-      const axis = event.shift || !axes.includes("y") ? "x" : "y";
-      if (axes.includes(axis)) view[`${axis}view`]("scroll", -Math.sign(event.delta!), "units");
-    });
-    view.bind("<Destroy>", () => wheel[Symbol.dispose]());
+    if (content.gone) return;
+    content.realise();
+    shown = new Viewport(app, node.path, content.path, [axes.includes("x"), axes.includes("y")]);
   });
   return node;
 }
@@ -91,6 +70,14 @@ function viewport(content: Node, axes: Axis[]): Node {
 /**
  * A themed frame that holds a widget and its scrollbars, which hide while they are not needed. A text, listbox, canvas,
  * treeview or entry scrolls itself; any other widget, such as a frame, is scrolled as a whole.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const rows = Array.from({ length: 100 }, (_, i) => tk.ttk.checkbutton(`Option ${i + 1}`));
+ * tk.main([tk.scrolled(tk.ttk.frame(rows))]).show();
+ * ```
  */
 export function scrolled(widget: Widget, options: ScrolledOptions = {}): TtkFrame {
   checkOptions(options, ["bars", "autohide", "layout"], "add scrollbars");
@@ -108,6 +95,8 @@ export function scrolled(widget: Widget, options: ScrolledOptions = {}): TtkFram
   return atomically(() => {
     const frame = ttk.frame({ layout, columnweights: [1], rowweights: [1] });
     const view = own.length > 0 ? content : viewport(content, axes);
+    // Tk gives a canvas no use for the wheel.
+    if (view.schema.id === "canvas") view.whenLive("scrolled", (app) => scrollByWheel(app, view.path, axes));
     const [x, y] = (["x", "y"] as const).map((axis) => axes.includes(axis) ? barFor(view, axis, autohide) : null);
     view.layout = { sticky: "nsew" };
     frame.add([[view.face as unknown as Widget, y], [x]]);
