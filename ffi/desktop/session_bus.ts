@@ -6,6 +6,7 @@
 import { messageOf } from "../base/errors.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
+import { libc } from "../sys/libc.ts";
 import { c } from "../sys/load.ts";
 import { native } from "../sys/memory.ts";
 import { type BusHeader, type BusMessage, sendBusMessage, takeBusMessage } from "./bus_message.ts";
@@ -48,6 +49,7 @@ export const BUS_DAEMON: BusTarget = {
 };
 
 const ERRORS = "org.freedesktop.DBus.Error";
+const F_DUPFD_CLOEXEC = 1030;
 const TCL_READABLE = 2;
 const TCL_WRITABLE = 4;
 /** Each turn takes one step of the login. After reading a line, libdbus has one of its own to write. */
@@ -98,7 +100,8 @@ export class SessionBus implements Disposable {
     this.#report = report;
     const socket = new Int32Array(1);
     dbus.dbus_connection_get_unix_fd(connection, socket);
-    this.#socket = socket[0];
+    // libdbus closes its descriptor when the bus goes, and Tcl 9 aborts if one that it watches is closed.
+    this.#socket = libc.fcntl(socket[0], F_DUPFD_CLOEXEC, 0n);
     this.#id = readers.add(() => this.#exchange(0));
     this.#forget = interp.onClose(() => this.close());
     this.ask(BUS_DAEMON, "Hello");
@@ -109,7 +112,7 @@ export class SessionBus implements Disposable {
    * listener or an object throws goes to `report`.
    */
   static open(interp: RawInterp, report: (error: unknown) => void): SessionBus | undefined {
-    const addresses = Deno.build.os === "windows" ? "" : localAddresses(interp);
+    const addresses = Deno.build.os === "linux" ? localAddresses(interp) : "";
     if (addresses === "" || !loadDbus()) return undefined;
     const connection = dbus.dbus_connection_open_private(busText(addresses), null);
     return connection === null ? undefined : new SessionBus(interp, connection, report);
@@ -190,6 +193,7 @@ export class SessionBus implements Disposable {
     this.#forget();
     readers.delete(this.#id);
     c.Tcl_DeleteFileHandler!(this.#socket);
+    libc.close(this.#socket);
     dbus.dbus_connection_close(connection);
     dbus.dbus_connection_unref(connection);
     for (const answered of this.#awaited.values()) this.#safely(() => answered(undefined));
@@ -212,7 +216,6 @@ export class SessionBus implements Disposable {
     const isLoggedIn = () => dbus.dbus_connection_get_is_authenticated(connection) !== 0;
     const wasLoggedIn = isLoggedIn();
     for (let turn = 0; turn < LOGIN_TURNS && !isLoggedIn(); turn++) dbus.dbus_connection_read_write(connection, 0);
-    // libdbus closes the socket of a bus that has gone. Its number may soon be another file's, so Tcl must drop it now.
     if (!dbus.dbus_connection_get_is_connected(connection)) return this.close();
     // The turn that ends the login may also have read a message, which one more event will hand out.
     const hasWork = wasLoggedIn ? dbus.dbus_connection_has_messages_to_send(connection) !== 0 : isLoggedIn();

@@ -23,7 +23,9 @@ const SET_SCALING = [
     }
     if {![info exists ::tk::scalingPct]} return
     set ::tk::svgFmt [list svg -scale [expr {[::tk::ScalingPct] / 100.0}]]
-    foreach icon [info commands ::tk::icons::*] {$icon configure -format $::tk::svgFmt}
+    foreach icon [info commands ::tk::icons::*] {
+      image create photo $icon -format $::tk::svgFmt -data [$icon cget -data]
+    }
     foreach theme [ttk::style theme names] {ttk::style theme settings $theme ttk::setTreeviewRowHeight}
 `,
 ];
@@ -89,7 +91,9 @@ export function followScreenScale(app: Runner, windowingSystem: string, tk9: boo
   const doubled = tk9 && dpi > USUAL_DPI && app.ask("number", "::tk::FontScalingFactor") > 1;
   const wanted = windowingSystem === "x11" && !doubled ? desktopDpi(app) : undefined;
   // Tk keeps the screen's size in whole millimetres, so its own figure is never exact.
-  if (wanted !== undefined && Math.abs(wanted / dpi - 1) > 0.01) app.run("::apply", SET_SCALING, wanted / POINTS_AN_INCH);
+  if (wanted !== undefined && Math.abs(wanted / dpi - 1) > 0.01) {
+    app.run("::apply", SET_SCALING, wanted / POINTS_AN_INCH);
+  }
   dpi = wanted ?? dpi;
   const scale = Math.round(dpi / USUAL_DPI * 100) / 100;
   // Many servers say 100 and mean nothing by it.
@@ -101,6 +105,7 @@ export function followScreenScale(app: Runner, windowingSystem: string, tk9: boo
 
 /** Gives a tree's new columns the default width for the screen's scale. */
 export function widenColumns(app: Runner, tree: string): void {
-  const widen = "if {[namespace which ::denotk::widenColumns] ne {}} {::denotk::widenColumns $tree [$tree cget -columns]}";
+  const widen =
+    "if {[namespace which ::denotk::widenColumns] ne {}} {::denotk::widenColumns $tree [$tree cget -columns]}";
   app.run("::apply", ["tree", widen], tree);
 }

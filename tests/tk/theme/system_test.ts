@@ -143,7 +143,7 @@ desktopTest("a fixed mode stops the watching, and closes the connection", async 
   const before = sockets();
   tk.theme("system");
   tk.theme("system");
-  assertEquals([watching(tcl), sockets()], [true, before + 1]);
+  assertEquals([watching(tcl), sockets()], [true, before + 2]);
   tk.theme("light");
   assertEquals([watching(tcl), sockets()], [false, before]);
 });
