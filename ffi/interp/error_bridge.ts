@@ -28,7 +28,7 @@ function matches({ message, errorCode }: Raised, seen: string, seenCode: readonl
 }
 
 /** What Tcl is told of an exception. Reading it may run any code, and fail. */
-function inspect(thrown: unknown): { errorCode: string[]; errorInfo: string } {
+export function inspectThrown(thrown: unknown): { errorCode: string[]; errorInfo: string } {
   try {
     if (thrown instanceof TclError) {
       return { errorCode: thrown.errorCode.map(String), errorInfo: String(thrown.errorInfo).slice(0, MAX_MESSAGE) };
@@ -58,7 +58,7 @@ export class Exceptions {
   /** Makes an exception the error of the running command. */
   raise(thrown: unknown): void {
     const message = messageOf(thrown).slice(0, MAX_MESSAGE);
-    const { errorCode, errorInfo } = inspect(thrown);
+    const { errorCode, errorInfo } = inspectThrown(thrown);
     c.Tcl_ResetResult(native(this.#interp));
     c.Tcl_SetObjResult(native(this.#interp), native(newString(message)));
     c.Tcl_SetObjErrorCode(native(this.#interp), native(toTcl(errorCode)));

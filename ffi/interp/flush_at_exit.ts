@@ -35,6 +35,11 @@ export function flushAtExit(interps: Iterable<{ readonly address: Address }>): (
       leave();
     }
   }
-  for (const event of ENDINGS) addEventListener(event, flushAll);
-  return () => ENDINGS.forEach((event) => removeEventListener(event, flushAll));
+  return onEnding(flushAll);
+}
+
+/** Calls `listener` whenever the process may be about to end. Returns a function that cancels it. */
+export function onEnding(listener: () => void): () => void {
+  for (const event of ENDINGS) addEventListener(event, listener);
+  return () => ENDINGS.forEach((event) => removeEventListener(event, listener));
 }
