@@ -81,6 +81,8 @@ const LIBC_SYMBOLS = {
   posix_spawn_file_actions_addclosefrom_np: { ...plain(INT, BUFFER, INT), optional: true as const },
   clock_getcpuclockid: plain(INT, INT, BUFFER),
   clock_gettime: plain(INT, INT, BUFFER),
+  memfd_create: plain(INT, BUFFER, UINT),
+  sysconf: plain(SIGNED_SIZE, INT),
   getppid: plain(INT),
   setsid: plain(INT),
   setrlimit: plain(INT, INT, BUFFER),
