@@ -22,10 +22,8 @@ const SET_SCALING = [
       font configure $font -size [expr {$size < 0 ? round(-$size / $before) : $size}]
     }
     if {![info exists ::tk::scalingPct]} return
-    set ::tk::svgFmt [list svg -scale [expr {[::tk::ScalingPct] / 100.0}]]
-    foreach icon [info commands ::tk::icons::*] {
-      image create photo $icon -format $::tk::svgFmt -data [$icon cget -data]
-    }
+    # This has Tk 9 work out its scale again, and draw its icons for that.
+    ::tk::SourceLibFile icons
     foreach theme [ttk::style theme names] {ttk::style theme settings $theme ttk::setTreeviewRowHeight}
 `,
 ];
