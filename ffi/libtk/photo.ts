@@ -5,6 +5,7 @@ import type { RawInterp } from "../interp/raw_interp.ts";
 import { ctk } from "../sys/load.ts";
 import { bytesAt, native } from "../sys/memory.ts";
 import { pushChars } from "../obj/ref_stack.ts";
+import { boxesIn, canWriteRegions, cutClearPixels } from "./photo_region.ts";
 import { describe } from "../base/checks.ts";
 
 /** A rectangle of a photo, in pixels. */
@@ -15,7 +16,14 @@ export interface Region {
   readonly height: number;
 }
 
+type Pixels = Uint8Array | Uint8ClampedArray;
+
 const COMPOSITE_SET = 1;
+/** Where a pixel's alpha is, and what tells Tk that there is none. */
+const [ALPHA, NO_ALPHA] = [3, -1];
+/** Tk takes about a millisecond over this many runs of clear pixels. One row in so many is looked at. */
+const MANY_EDGES = 500;
+const SAMPLED_ROWS = 7;
 /** X11 has 16-bit coordinates, and Tk computes a photo's size in an `int`. */
 const MAX_SIDE = 2 ** 15 - 1;
 const MAX_PIXELS = 2 ** 28;
@@ -39,11 +47,64 @@ function checkRegion({ x, y, width, height }: Region, action: string): Region {
   return region;
 }
 
+function putBlock(interp: RawInterp, photo: bigint, pixels: Pixels, region: Region, alphaOffset: number): void {
+  const { x, y, width, height } = region;
+  // Tk_PhotoImageBlock: the pixels, width, height, bytes a row, bytes a pixel, and where R, G, B and A are.
+  const block = Int32Array.of(0, 0, width, height, width * 4, 4, 0, 1, 2, alphaOffset);
+  new BigUint64Array(block.buffer)[0] = Deno.UnsafePointer.value(
+    Deno.UnsafePointer.of(pixels as Uint8Array<ArrayBuffer>),
+  );
+  interp.check(ctk.Tk_PhotoPutBlock(native(interp.address), photo, block, x, y, width, height, COMPOSITE_SET));
+}
+
+/** A photo's own pixels, which hold until its size changes. */
+function contentOf(photo: bigint): { bytes: Uint8Array; width: number; height: number; pitch: number } {
+  const block = new Int32Array(10);
+  ctk.Tk_PhotoGetImage(photo, block);
+  const [, , width, height, pitch] = block;
+  return { bytes: bytesAt(Number(new BigUint64Array(block.buffer)[0]), pitch * height), width, height, pitch };
+}
+
+/** Whether RGBA rows go from clear to not clear so often that Tk would be slow over them. It looks at a sample. */
+function isSpeckled(pixels: Pixels, width: number, height: number): boolean {
+  if (width * height < 2 * MANY_EDGES) return false;
+  let edges = 0;
+  for (let row = 0; row < height && edges * SAMPLED_ROWS < MANY_EDGES; row += SAMPLED_ROWS) {
+    for (let alpha = row * width * 4 + 7, end = alpha + (width - 1) * 4; alpha < end; alpha += 4) {
+      if (pixels[alpha] === 0 && pixels[alpha - 4] !== 0) edges++;
+    }
+  }
+  return edges * SAMPLED_ROWS >= MANY_EDGES;
+}
+
+/** Gives Tk the pixels as opaque ones, and then writes their alpha, and the region that goes with it. */
+function putSpeckled(interp: RawInterp, photo: bigint, pixels: Pixels, region: Region): void {
+  putBlock(interp, photo, pixels, region, NO_ALPHA);
+  const { x, y } = region;
+  const content = contentOf(photo);
+  // A photo of a fixed size has taken only what fits.
+  const [width, height] = [Math.min(region.width, content.width - x), Math.min(region.height, content.height - y)];
+  if (width <= 0 || height <= 0) return;
+  let halfClear: Region | undefined;
+  for (let row = 0; row < height; row++) {
+    const [from, to] = [row * region.width * 4 + ALPHA, (y + row) * content.pitch + x * 4 + ALPHA];
+    for (let offset = 0; offset < width * 4; offset += 4) {
+      const alpha = content.bytes[to + offset] = pixels[from + offset];
+      if (alpha !== 0 && alpha !== 255) halfClear ??= { x: x + offset / 4, y: y + row, width: 1, height: 1 };
+    }
+  }
+  cutClearPixels(photo, pixels, region.width * 4, { x, y, width, height });
+  if (halfClear === undefined) return;
+  // Tk blends a photo only if it has been given such a pixel.
+  const start = halfClear.y * content.pitch + halfClear.x * 4;
+  putBlock(interp, photo, content.bytes.slice(start, start + 4), halfClear, ALPHA);
+}
+
 /** Replaces a region of a photo, which grows to hold it unless its size is fixed. `pixels` holds RGBA rows. */
 export function putPixels(
   interp: RawInterp,
   name: string,
-  pixels: Uint8Array | Uint8ClampedArray,
+  pixels: Pixels,
   region: Region,
 ): void {
   const action = "write the pixels";
@@ -59,12 +120,10 @@ export function putPixels(
   interp.use(() => {
     const photo = findPhoto(interp, name);
     if (length === 0) return;
-    // Tk_PhotoImageBlock: the pixels, width, height, bytes a row, bytes a pixel, and where R, G, B and A are.
-    const block = Int32Array.of(0, 0, width, height, width * 4, 4, 0, 1, 2, 3);
-    new BigUint64Array(block.buffer)[0] = Deno.UnsafePointer.value(
-      Deno.UnsafePointer.of(pixels as Uint8Array<ArrayBuffer>),
-    );
-    interp.check(ctk.Tk_PhotoPutBlock(native(interp.address), photo, block, x, y, width, height, COMPOSITE_SET));
+    const block = { x, y, width, height };
+    const isSlow = isSpeckled(pixels, width, height) || (height > 1 && boxesIn(photo) > 4 * MANY_EDGES);
+    if (isSlow && canWriteRegions()) putSpeckled(interp, photo, pixels, block);
+    else putBlock(interp, photo, pixels, block, ALPHA);
   });
 }
 
@@ -73,16 +132,13 @@ export function getPixels(interp: RawInterp, name: string, region?: Region): Uin
   const action = "read the pixels";
   const wanted = region && checkRegion(region, action);
   return interp.use(() => {
-    const block = new Int32Array(10);
-    ctk.Tk_PhotoGetImage(findPhoto(interp, name), block);
-    const [, , fullWidth, fullHeight, pitch] = block;
+    const { bytes: source, width: fullWidth, height: fullHeight, pitch } = contentOf(findPhoto(interp, name));
     const { x, y, width, height } = wanted ?? { x: 0, y: 0, width: fullWidth, height: fullHeight };
     if (x + width > fullWidth || y + height > fullHeight) {
       throw new RangeError(
         `Cannot ${action}: the region reaches outside the image, which is ${fullWidth} by ${fullHeight}`,
       );
     }
-    const source = bytesAt(Number(new BigUint64Array(block.buffer)[0]), pitch * fullHeight);
     const pixels = new Uint8Array(width * height * 4);
     for (let row = 0; row < height; row++) {
       const start = (y + row) * pitch + x * 4;
