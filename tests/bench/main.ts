@@ -3,7 +3,18 @@
 import { cpus } from "node:os";
 import { projectUrl } from "../support/process.ts";
 
-const BENCHMARKS = ["tkinter", "startup", "growth", "memory", "loop", "sandbox", "theme", "shipping", "disk_usage"];
+const BENCHMARKS = [
+  "tkinter",
+  "startup",
+  "growth",
+  "memory",
+  "loop",
+  "sandbox",
+  "theme",
+  "shipping",
+  "disk_usage",
+  "table",
+];
 
 const unknown = Deno.args.find((name) => !BENCHMARKS.includes(name));
 if (unknown !== undefined) {

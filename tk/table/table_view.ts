@@ -54,12 +54,14 @@ const RECOLOR = `{frame arrows half} {
   }}
   $frame.empty configure -background $field -foreground [apply $mix $frame $field $text 0.65]
   $frame.rows tag configure cursor -background [apply $mix $frame $field $text 0.1]
+  # A photo knows no system colours, which are what Windows' themes give.
+  set ink [apply $mix $frame $field [apply $look Heading -foreground {} $text] 1]
   foreach arrow $arrows up {1 0} {
     image create photo $arrow -width [expr {3 * $half}] -height $half
     $arrow blank
     for {set y 0} {$y < $half} {incr y} {
       set inset [expr {$up ? $half - 1 - $y : $y}]
-      $arrow put [list [list [apply $look Heading -foreground {} $text]]] -to [expr {$half + $inset}] $y [expr {3 * $half - 1 - $inset}] [expr {$y + 1}]
+      $arrow put [list [list $ink]] -to [expr {$half + $inset}] $y [expr {3 * $half - 1 - $inset}] [expr {$y + 1}]
     }
   }
 }`;

@@ -1,7 +1,6 @@
 /** Finds widgets and menu entries by what a user sees of them. */
 
 import { checkOptions, describe } from "../../ffi/internal.ts";
-import type { DateEntry } from "../widgets/types/dateentry_types.ts";
 import type { Table } from "../widgets/types/table_types.ts";
 import type { Kinds } from "../widgets/types/widgets.gen.ts";
 import { CATALOG } from "../widgets/catalog.ts";
@@ -16,8 +15,6 @@ export interface Found extends Kinds {
   menuentry: MenuEntry;
   /** A table. */
   table: Table;
-  /** A field for a date. */
-  dateentry: DateEntry;
   /** A window of a class that this package does not know. */
   other: OtherWidget;
 }

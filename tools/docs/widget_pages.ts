@@ -4,6 +4,7 @@ import { exampleBlock, fileNameOf } from "../generate/examples.ts";
 import ts from "typescript";
 import { Declarations } from "../api/declarations.ts";
 import { buildModels, type Method, type Model, type Option, tableLines } from "../generate/model.ts";
+import { COMPOSITE_KINDS } from "../generate/scopes.ts";
 import { keptSurvey, VERSIONS } from "../generate/survey.ts";
 
 const ROOT = new URL("../..", import.meta.url);
@@ -122,9 +123,6 @@ function commonPage(): string {
   ].join("\n\n") + "\n";
 }
 
-/** The widgets that are made of others, with the guide that describes each. */
-const COMPOSITES: [id: string, doc: string, guide: string][] = [];
-
 function indexPage(widgets: Model[]): string {
   const row = (id: string, doc: string, link: string) => [`[tk.${id}](${link})`, doc, pictures(fileNameOf(id))];
   const list = (isThemed: boolean) =>
@@ -138,7 +136,7 @@ function indexPage(widgets: Model[]): string {
     "[What every widget has](common.md) is listed once.",
     "## Themed widgets",
     "Where a widget comes in two kinds, prefer the one in `tk.ttk`, which looks at home on each system.",
-    table(heads, [...list(true), ...COMPOSITES.map(([id, doc, guide]) => row(id, doc, `../${guide}`))]),
+    table(heads, [...list(true), ...COMPOSITE_KINDS.map(({ id, doc, guide }) => row(id, doc, `../${guide}`))]),
     "## Classic widgets",
     "These take their colours and borders as options. Windows, menus, the canvas and the text come only in this kind.",
     table(heads, list(false)),

@@ -2,6 +2,7 @@
 
 import { exampleBlock } from "./examples.ts";
 import type { ParameterKind } from "../../tk/widgets/schema/rows.ts";
+import { COMPOSITE_KINDS } from "./scopes.ts";
 import type { Method, Model, Option, Signature } from "./model.ts";
 import { answerFor, parameterKind } from "./types.ts";
 
@@ -82,7 +83,7 @@ function objectInterface(model: Model): string {
   return declare(model.doc, model.name + (model.base ? ` extends ${model.base}` : ""), members);
 }
 
-function lookup(doc: string, name: string, models: Model[], suffix = ""): string {
+function lookup(doc: string, name: string, models: Pick<Model, "id" | "name" | "doc">[], suffix = ""): string {
   const key = (id: string) => id.replace(/^item\./, "");
   return declare(doc, name, models.flatMap((m) => [comment(m.doc), `"${key(m.id)}": ${m.name}${suffix};`]));
 }
@@ -103,7 +104,7 @@ function importUsed(code: string, names: string[], from: string): string {
 const exported = (code: string): string[] => [...code.matchAll(/^export (?:interface|type) (\w+)/gm)].map((m) => m[1]);
 
 /** The hand-written files of types that generated code draws on, by their names in tk/widgets/types/. */
-const HAND_WRITTEN = ["values.ts", "objects.ts", "settings.ts"];
+const HAND_WRITTEN = ["values.ts", "objects.ts", "settings.ts", "table_types.ts", "dateentry_types.ts"];
 
 /** `types` is the path from the generated file to the folder of types. */
 function withImports(code: string, types: string, more: string[] = []): string {
@@ -122,7 +123,10 @@ function interfaces(models: Model[]): string {
       [...model.options.length ? [optionsInterface(model)] : [], objectInterface(model)]
         .map((code) => code.replace(/\bThis\b(?=[>,[])/g, model.name))
     ),
-    lookup("Each kind of widget, by its `kind`.", "Kinds", models.filter(({ isWidget }) => isWidget)),
+    lookup("Each kind of widget, by its `kind`.", "Kinds", [
+      ...models.filter(({ isWidget }) => isWidget),
+      ...COMPOSITE_KINDS,
+    ]),
     lookup("Each type of canvas item.", "ItemTypes", items),
     lookup("The options of each type of canvas item.", "ItemOptions", items, "Options"),
     declare("The constructors of the themed widgets, and their styles.", "Ttk", [

@@ -115,3 +115,14 @@ export const SCOPES: Scope[] = [
   ...WIDGETS.map(widget),
   ...PARTS.map(([id, name, base, doc]) => ({ id, name, base, doc, survey: id, groups: [id], isWidget: false })),
 ];
+
+/** The kinds of widget that are built of Tk's, and whose types are written by hand, with the guide to each. */
+export const COMPOSITE_KINDS: { id: string; name: string; doc: string; guide: string }[] = [
+  {
+    id: "table",
+    name: "AnyTable",
+    doc: "A table of any number of rows, to sort, select and edit.",
+    guide: "tables.md",
+  },
+  { id: "dateentry", name: "DateEntry", doc: "A field for a date, with a calendar.", guide: "forms.md#dates" },
+];

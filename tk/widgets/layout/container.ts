@@ -5,7 +5,7 @@ import { Slot } from "../model/slot.ts";
 import { describe, TclError } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { optionWord } from "../../command/options.ts";
-import { snapshot, type Values } from "../model/core.ts";
+import { coreIn, snapshot, STRINGS, type Values } from "../model/core.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { checkLayout, chosenBy, type Manager, mergeLayout, mergeSettings, SETTINGS, settingsFor } from "./settings.ts";
 import { pushOptions } from "../schema/subcommands.ts";
@@ -41,7 +41,28 @@ function managerOf(child: Node, arrangement: Arrangement): Manager {
 
 function layoutWords(child: Node, arrangement: Arrangement, manager: Manager, afresh: boolean): unknown[] {
   const shared = { ...child.preferred, ...arrangement.childLayout, ...arrangement.packing, ...child.cell };
-  return pushOptions([], { ...afresh && SETTINGS[manager], ...settingsFor(manager, shared), ...child.layout }, child);
+  const settings = { ...afresh && SETTINGS[manager], ...settingsFor(manager, shared), ...child.layout };
+  if (manager === "place") settings.in = groundOf(child).path;
+  return pushOptions([], settings, child);
+}
+
+/** The widget that a placed child lies over: the one that its layout names as `in`, or else its container. */
+function groundOf(child: Node): Node {
+  const ground = coreIn(child.layout?.in) as Node | undefined ?? child.parent!;
+  if (ground.gone || (ground.isWithin(child.parent!) && !ground.isWithin(child))) return ground;
+  throw new Error(
+    `Cannot place the ${child.schema.noun} over the ${ground.schema.noun}: that must be inside the ` +
+      `${child.parent!.schema.noun} that the ${child.schema.noun} is added to`,
+  );
+}
+
+/** Tk stacks widgets in the order of their creation, so a child that is older than its ground would be hidden by it. */
+function raiseAboveGround(app: Application, child: Node): void {
+  let sibling = groundOf(child);
+  if (sibling === child.parent) return;
+  while (sibling.parent !== child.parent) sibling = sibling.parent!;
+  const stack = app.ask(STRINGS, "::winfo", "children", child.parent!.path);
+  if (stack.indexOf(child.path) < stack.indexOf(sibling.path)) app.run("::raise", child.path, sibling.path);
 }
 
 /** Whether a child can go in the same command as the one before it. Grid puts such a child in the next column. */
@@ -61,12 +82,15 @@ function layOut(app: Application, container: Node, children: Node[], afresh: boo
     const manager = managerOf(first, arrangement);
     const joins = first.cell === undefined || first.cell.column === 0;
     while (joins && end < children.length && follows(children[end], children[end - 1])) end++;
+    // A child is no longer shown once the widget that it lay over has been destroyed.
+    if (manager === "place" && groundOf(first).gone) continue;
     const words: unknown[] = ["configure"];
     for (let at = start; at < end; at++) words.push(children[at].path);
     const settings = layoutWords(first, arrangement, manager, afresh);
     // Without a column, grid gives each of the widgets its own.
     if (manager === "grid" && end - start > 1) settings.splice(settings.indexOf(optionWord("column")), 2);
     app.interp.invoke(`::${manager}`, words.concat(settings), "none");
+    if (manager === "place") raiseAboveGround(app, first);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { checkValues, snapshot, unknownOption, type Values } from "../model/core.ts";
 import { record } from "../model/transaction.ts";
-import type { Node } from "../model/node.ts";
+import { childOf, type Node } from "../model/node.ts";
 
 /** One of Tk's geometry managers. */
 export type Manager = "pack" | "grid" | "place";
@@ -14,13 +14,13 @@ const NO_SIZE = { width: "", height: "", relwidth: "", relheight: "" };
 export const SETTINGS: Record<Manager, Values> = {
   pack: { side: "top", fill: "none", expand: false, anchor: "center", ...NO_PADDING },
   grid: { row: undefined, column: 0, rowspan: 1, columnspan: 1, sticky: "", ...NO_PADDING },
-  place: { x: 0, y: 0, relx: 0, rely: 0, bordermode: "inside", anchor: "nw", ...NO_SIZE },
+  place: { in: undefined, x: 0, y: 0, relx: 0, rely: 0, bordermode: "inside", anchor: "nw", ...NO_SIZE },
 };
 const PANE_SETTINGS = "minsize hide stretch weight text image compound underline state padding".split(" ");
 const ALL_SETTINGS = new Set([...Object.values(SETTINGS).flatMap(Object.keys), ...PANE_SETTINGS]);
 /** The settings that only one manager has, and that therefore choose it. */
 const CHOOSERS: [Manager, string[]][] = [
-  ["place", ["x", "y", "relx", "rely", "relwidth", "relheight"]],
+  ["place", ["in", "x", "y", "relx", "rely", "relwidth", "relheight"]],
   ["grid", ["row", "column", "rowspan", "columnspan", "sticky"]],
   ["pack", ["side", "fill", "expand"]],
 ];
@@ -33,6 +33,7 @@ export function checkLayout(layout: unknown): Values {
     if (!ALL_SETTINGS.has(name)) throw unknownOption(name, " in the layout");
     if (layout[name] !== undefined) copy[name] = snapshot(layout[name]);
   }
+  if (copy.in !== undefined && copy.in !== null) childOf(copy.in, "place the widget over another").live("in");
   return copy;
 }
 

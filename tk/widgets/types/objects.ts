@@ -1,13 +1,11 @@
 /** What all widgets, windows, items, entries and images have, apart from the members that are generated. Types only. */
 
 import type { EventOf } from "../../command/events.ts";
-import type { DateEntry } from "./dateentry_types.ts";
-import type { AnyTable } from "./table_types.ts";
 import type * as made from "./widgets.gen.ts";
 import type { AnyString, Coordinates, Corners, Distance, States, TextIndex, TextRange } from "./values.ts";
 
 /** Any widget. Test its `kind` to learn which. */
-export type AnyWidget = made.Kinds[keyof made.Kinds] | AnyTable | DateEntry | OtherWidget;
+export type AnyWidget = made.Kinds[keyof made.Kinds] | OtherWidget;
 
 /** What a handler learns of an event. Name the sequence, as in `TkEvent<"<Motion>">`, to be sure of its fields. */
 export type TkEvent<Sequence extends string = string> = EventOf<AnyWidget, Sequence>;
@@ -48,7 +46,7 @@ export interface EventFields {
 /** What every widget has. A widget exists in Tk once it is inside a window; until then, what is done to it is kept. */
 export interface Widget {
   /** Which kind of widget it is, such as `"button"` or `"ttk.button"`. */
-  readonly kind: keyof made.Kinds | "table" | "dateentry" | "other";
+  readonly kind: keyof made.Kinds | "other";
   /** Tk's name for it. Throws until it is inside a window. */
   readonly path: string;
   /** The widget that it belongs to, if any. */

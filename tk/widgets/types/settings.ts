@@ -1,7 +1,7 @@
 /** The objects of settings that layout and various methods take. Types only. */
 
 import type { TabOptions, TreeItemOptions } from "./widgets.gen.ts";
-import type { FontLike, StateImage } from "./objects.ts";
+import type { FontLike, StateImage, Widget } from "./objects.ts";
 import type { Anchor, AnyString, Color, Distance, Relief, States, Sticky, TextIndex } from "./values.ts";
 
 /** Space on both sides, or a different space on each. */
@@ -9,7 +9,7 @@ export type Pad = Distance | readonly [before: Distance, after: Distance];
 
 /**
  * How a container lays a child out. A notebook reads the tab settings and a panedwindow the pane settings. Any other
- * container places a child that has `x`, `y`, `relx` or `rely`, grids one that has `row` or `column` or is in rows,
+ * container places a child that has `in`, `x`, `y`, `relx` or `rely`, grids one that has `row` or `column` or is in rows,
  * and packs the rest.
  */
 export interface Layout extends TabOptions {
@@ -39,6 +39,8 @@ export interface Layout extends TabOptions {
   columnspan?: number;
   /** Grid, pane, tab: the sides of its space that it stretches to. */
   sticky?: Sticky;
+  /** Place: the widget to lie over and to measure from, instead of the container. It must be inside the container. */
+  in?: Widget | null;
   /** Place: the distance from the left. */
   x?: Distance;
   /** Place: the distance from the top. */

@@ -4,6 +4,8 @@
 import type { Distance, Color, Cursor, BitmapName, Anchor, Relief, Sticky, TabAlignment, Point, Size, Box, LineBox, Corners, Coordinates, View, ScrollRequest, EntryIndex, ListIndex, ItemIndex, TextIndex, TextRange, TextUnit, Cell, Tags, Rows, Column, CellIndex, TreePart, RadioValue, StateFlag, States, WindowState, Protocol, Handler, Edit, Validator, TextPiece, FontMetrics } from "./values.ts";
 import type { AnyWidget, Binding, Widget, Window, Children, TabIndex, Radio, CanvasItem, Items, ItemSearch, AnyItemOptions, AnyItemValue, ItemBase, MenuEntry, MenuIndex, AnyEntryOptions, AnyEntryValue, EntryBase, TagBase, TextTagBase, TreeItemBase, Image, StateImage, ImageBase, FontBase, FontLike } from "./objects.ts";
 import type { Layout, TrackOptions, NewRow, SearchOptions, PostscriptOptions, WindowAttributes, Region, PutOptions, ReadOptions, CopyOptions, WriteOptions, StyleSettings, StyleMap, StyleElement, ElementOptions } from "./settings.ts";
+import type { AnyTable } from "./table_types.ts";
+import type { DateEntry } from "./dateentry_types.ts";
 
 /** The options of a {@link Button}. */
 export interface ButtonOptions {
@@ -9198,6 +9200,10 @@ export interface Kinds {
   "ttk.spinbox": TtkSpinbox;
   /** A table or tree of rows. */
   "ttk.treeview": TtkTreeview;
+  /** A table of any number of rows, to sort, select and edit. */
+  "table": AnyTable;
+  /** A field for a date, with a calendar. */
+  "dateentry": DateEntry;
 }
 
 /** Each type of canvas item. */
