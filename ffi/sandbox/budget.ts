@@ -4,7 +4,7 @@
  * Each outermost call gets an allowance, which all the sandbox's interpreters draw on. Tcl checks its limits after each
  * command, on entering compiled code, and at intervals inside it. During a call the command limit is always passed, so
  * that every so many checks Tcl asks us to review the allowance. Between calls the command
- * limit is set to trip at once, so a script that Tcl starts by itself, such as a channel transform, gets one too.
+ * limit is set to trip at once, so a script that Tcl starts by itself, such as a channel's handler, gets one too.
  */
 
 import { afterCall } from "../loop/call_depth.ts";
@@ -13,6 +13,7 @@ import { TclError } from "../base/errors.ts";
 import type { CallObserver, RawInterp, TaskObserver } from "../interp/raw_interp.ts";
 import { tcl9 } from "../sys/load.ts";
 import { type Address, bytesAt, native, readInt } from "../sys/memory.ts";
+import { Alarm } from "./alarm.ts";
 import type { Settings } from "./options.ts";
 import { tcl } from "./symbols.ts";
 
@@ -30,7 +31,7 @@ const LEAST_PER_CHECK = 0.5;
 const HIGHEST_COUNT = 2 ** 30;
 const LONGEST_MS = 2 ** 31 - 1;
 
-type Limit = keyof Settings["limits"];
+type Limit = "time" | "commands";
 
 /** What one call may still use. */
 interface Allowance {
@@ -60,7 +61,9 @@ function findCounter(interp: RawInterp): number {
 
 const tclTime = new BigInt64Array(2);
 
-function setTimeLimit(interp: Address, msLeft: number): void {
+function setTimeLimit(interp: Address, msLeft: number, isChild: boolean): void {
+  // The limit comes with a timer, which Tcl would not stop for a child that it has begun to free.
+  if (isChild && tcl.Tcl_InterpDeleted(native(interp))) return;
   const epochMs = msLeft > 0 ? Date.now() + 1 + msLeft : 0;
   const [seconds, microseconds] = [Math.floor(epochMs / 1000), Math.floor(epochMs % 1000 * 1000)];
   if (Deno.build.os === "windows" && !tcl9) new Int32Array(tclTime.buffer).set([seconds, microseconds]);
@@ -91,6 +94,11 @@ const limitProc = new SharedCallback({ parameters: ["i32"], result: "void" }, (i
   } catch { /* The stack is full. The limit stays as it is. */ }
 });
 
+/** Lifts the limits that a new child has taken over from its parent, until a budget watches it. */
+export function liftLimits(interp: RawInterp): void {
+  for (const type of [COMMANDS, TIME]) tcl.Tcl_LimitTypeReset(interp.handle[0], type);
+}
+
 /** The limits of one sandbox. */
 export class Budget implements CallObserver {
   readonly #limits: Settings["limits"];
@@ -101,6 +109,8 @@ export class Budget implements CallObserver {
   #resumed: Allowance | undefined;
   /** Whether the current allowance is for a script that no call of ours started. */
   #unannounced = false;
+  /** Ends such an allowance when the host's own `vwait` ran the script, as then no call of ours is about to end. */
+  readonly #afterEvent = new Alarm(() => this.#endUnannounced());
   /** The number of checks between two reviews. */
   #stride = 1;
 
@@ -134,16 +144,36 @@ export class Budget implements CallObserver {
       this.#charge();
       this.#meters = this.#meters.filter((other) => other !== meter);
       reviewers.delete(id);
+      if (this.#meters.length === 0) this.#afterEvent.clear();
     });
     if (this.#current === undefined) this.#end();
     else if (this.#current.passed) this.#stop(this.#current.passed);
     else this.#extend(this.#current);
   }
 
+  /** Gives an allowance to the script that is running, if Tcl started it by itself and it has none yet. */
+  join(): void {
+    if (this.#current !== undefined || this.#meters.length === 0) return;
+    this.#begin(this.#fresh());
+    this.#unannounced = true;
+    this.#afterEvent.set(0);
+    afterCall(() => this.#endUnannounced());
+  }
+
+  #isRunning(): boolean {
+    return this.#meters.some(({ interp }) => tcl.Tcl_InterpActive(native(interp)));
+  }
+
+  #endUnannounced(): void {
+    if (this.#unannounced && this.#isRunning()) return this.#afterEvent.set(1);
+    this.#afterEvent.clear();
+    if (this.#unannounced) this.#end();
+  }
+
   /** A call starts. */
   enter(): void {
     if (this.#depth++ > 0) return;
-    if (this.#unannounced && this.#meters.some(({ interp }) => tcl.Tcl_InterpActive(native(interp)))) return;
+    if (this.#unannounced && this.#isRunning()) return;
     this.#unannounced = false;
     this.#begin(this.#resumed ?? this.#fresh());
   }
@@ -174,10 +204,14 @@ export class Budget implements CallObserver {
     };
   }
 
-  /** Throws, in a way that `catch` cannot stop, if the call under way has passed a limit. */
-  check(): void {
+  /**
+   * Throws, in a way that `catch` cannot stop, if the call under way has passed a limit. `steps` of work that we did
+   * for the script count as that many commands.
+   */
+  check(steps = 0): void {
     const allowance = this.#current;
     if (allowance === undefined) return;
+    if (steps > 0 && (allowance.commands -= steps) < 0) allowance.passed ??= "commands";
     if (performance.now() >= allowance.deadline) allowance.passed ??= "time";
     if (allowance.passed === undefined) return;
     this.#stop(allowance.passed);
@@ -208,9 +242,9 @@ export class Budget implements CallObserver {
     this.#charge();
     this.#current = undefined;
     this.#unannounced = false;
-    for (const { interp, charged } of this.#meters) {
+    for (const { interp } of this.#meters) {
       tcl.Tcl_LimitTypeReset(native(interp), TIME);
-      setCommandLimit(interp, charged, 1);
+      setCommandLimit(interp, 0, 1);
     }
   }
 
@@ -232,17 +266,13 @@ export class Budget implements CallObserver {
     const left = this.timed ? Math.min(deadline - performance.now(), LONGEST_MS) : Infinity;
     for (const { interp } of this.#meters) {
       setCommandLimit(interp, 0, this.#stride);
-      if (left !== Infinity) setTimeLimit(interp, left);
+      if (left !== Infinity) setTimeLimit(interp, left, interp !== this.#meters[0].interp);
     }
   }
 
   /** Tcl has reached one of the limits that it was given. */
   #review(): void {
-    if (this.#current === undefined) {
-      this.#begin(this.#fresh());
-      this.#unannounced = true;
-      return afterCall(() => this.#unannounced && this.#end());
-    }
+    if (this.#current === undefined) return this.join();
     const allowance = this.#current;
     if (allowance.passed) return;
     this.#charge(this.#stride * LEAST_PER_CHECK);
@@ -256,7 +286,7 @@ export class Budget implements CallObserver {
   #stop(limit: Limit): void {
     for (const { interp } of this.#meters) {
       tcl.Tcl_LimitTypeReset(native(interp), limit === "time" ? COMMANDS : TIME);
-      if (limit === "time") setTimeLimit(interp, 0);
+      if (limit === "time") setTimeLimit(interp, 0, true);
       else setCommandLimit(interp, 0, 1);
       tcl.Tcl_LimitCheck(native(interp));
     }

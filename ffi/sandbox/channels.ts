@@ -8,26 +8,30 @@
 
 import { libc } from "../sys/libc.ts";
 import { SharedCallback } from "../sys/c_callbacks.ts";
-import { Status } from "../interp/error_bridge.ts";
-import type { RawInterp } from "../interp/raw_interp.ts";
-import { c } from "../sys/load.ts";
+import { tcl9 } from "../sys/load.ts";
 import { type Address, address, native, readLong } from "../sys/memory.ts";
-import { pushChars } from "../obj/ref_stack.ts";
+import { Alarm } from "./alarm.ts";
 import type { Budget } from "./budget.ts";
-import { failWith, Field, functionAt, type Interest, newChannelType, READABLE } from "./driver.ts";
-import { unknownLayout, waitForAny, WRITABLE, writeLong } from "./driver.ts";
-import { tcl } from "./symbols.ts";
+import { failWith, Field, functionAt, newChannelType, READABLE, unknownLayout, WRITABLE, writeLong } from "./driver.ts";
+import { posixError } from "./errors.ts";
+import { hasEnded, killProgram } from "./processes.ts";
+import { descriptorOf, type Interest, pause, waitForAny } from "./readiness.ts";
+import { POSIX, tcl } from "./symbols.ts";
+import { driverName, writeToPipe } from "./windows_channels.ts";
 
 /** Where a `Tcl_Channel` points to its table. It is checked on each channel. */
 const TYPE_OFFSET = 16;
-const LINUX = Deno.build.os === "linux";
 /** A pipe that is ready takes this much without blocking. */
-const PIPE_BUF = LINUX ? 4096 : 512;
-const EIO = 5;
-const SIGKILL = 9;
-const P_PID = 1;
-/** WNOHANG, WEXITED and WNOWAIT: ask whether a child has ended, and leave it for Tcl to collect. */
-const PEEK = 1 | 4 | (LINUX ? 0x1000000 : 0x20);
+const PIPE_BUF = Deno.build.os === "linux" || !POSIX ? 4096 : 512;
+const Errno = { IO: 5, AGAIN: 11, PIPE: 32 } as const;
+/** How many files, pipes and sockets one sandbox may have open. */
+const MOST_CHANNELS = 256;
+/** Tcl 8.6 aborts when it is asked to watch a descriptor as high as this. */
+const FD_SETSIZE = 1024;
+/** So many descriptors below that are left for the host. */
+const HOST_DESCRIPTORS = 128;
+/** How often a channel is looked at that Tcl's event loop cannot watch. */
+const POLL_MS = 4;
 
 const TRANSFER = { parameters: ["usize", "usize", "i32", "usize"], result: "i32" } as const;
 const WATCH = { parameters: ["usize", "i32"], result: "void" } as const;
@@ -62,6 +66,10 @@ interface Guarded extends Traits {
   readonly instance: bigint;
   readonly driver: ReturnType<typeof readDriver>;
   readonly budget: Budget;
+  /** Whether it is a pipe on Windows. */
+  readonly isWindowsPipe: boolean;
+  /** Has it looked at from time to time, if Tcl's event loop must not watch it. */
+  readonly poll: (() => void) | undefined;
   blocking: boolean;
   /** The directions that Tcl wants events for. */
   watched: number;
@@ -82,24 +90,36 @@ function beforeDeadline(budget: Budget, attempt: (ms: number) => boolean): boole
   return false;
 }
 
+/** Reads or writes once, as a driver does. */
+function transfer(entry: Guarded, direction: number, buffer: bigint, count: number, errorAt: bigint): number {
+  const { channel, instance, driver, budget, blocking, isWindowsPipe } = entry;
+  const interest = { channel, direction };
+  const waits = blocking && (budget.timed || isWindowsPipe);
+  // One `read` of a device, or of a fast peer, would go on for ever without waiting once.
+  const isReady = (ms: number) => !waits || waitForAny([interest], ms).length > 0;
+  for (;;) {
+    if ((waits || direction === READABLE) && !beforeDeadline(budget, isReady)) return failWith(errorAt, Errno.IO);
+    if (direction === READABLE) {
+      if (isWindowsPipe && !blocking && waitForAny([interest], 0).length === 0) return failWith(errorAt, Errno.AGAIN);
+      return driver.input.call(instance, buffer, count, errorAt);
+    }
+    const most = waits ? Math.min(count, PIPE_BUF) : count;
+    if (!isWindowsPipe) return driver.output.call(instance, buffer, most, errorAt);
+    const written = writeToPipe(descriptorOf(interest), buffer, most);
+    if (written < 0) return failWith(errorAt, Errno.PIPE);
+    if (written > 0 || count === 0) return written;
+    if (!blocking) return failWith(errorAt, Errno.AGAIN);
+  }
+}
+
 function transferProc(direction: number) {
   return new SharedCallback(TRANSFER, (key, buffer, count, errorAt) => {
     try {
-      const { channel, instance, driver, budget, blocking } = guarded.get(BigInt(key))!;
-      const waits = blocking && budget.timed;
-      const isReady = (ms: number) => waitForAny([{ channel, direction }], ms).length > 0;
-      if (waits && !beforeDeadline(budget, isReady)) return failWith(errorAt, EIO);
-      if (direction === READABLE) return driver.input.call(instance, buffer, count, errorAt);
-      return driver.output.call(instance, buffer, waits ? Math.min(count, PIPE_BUF) : count, errorAt);
+      return transfer(guarded.get(BigInt(key))!, direction, buffer, count, errorAt);
     } catch {
-      return failWith(errorAt, EIO);
+      return failWith(errorAt, Errno.IO);
     }
   });
-}
-
-function hasEnded(pid: number): boolean {
-  const info = new Int32Array(32);
-  return libc.waitid(P_PID, pid, info, PEEK) !== 0 || info[0] !== 0;
 }
 
 /** Closing a pipeline waits for its programs. Those that outlast the deadline are killed. */
@@ -107,13 +127,10 @@ function endPipeline({ instance, driver, budget, pids = [] }: Guarded): void {
   driver.close2!.call(instance, 0n, READABLE | WRITABLE);
   const allEnded = () => {
     if (pids.every(hasEnded)) return true;
-    tcl.Tcl_Sleep(1);
+    pause(1);
     return false;
   };
-  if (beforeDeadline(budget, allEnded)) return;
-  for (const pid of pids) {
-    if (!hasEnded(pid)) libc.kill(pid, SIGKILL);
-  }
+  if (!beforeDeadline(budget, allEnded)) pids.forEach(killProgram);
 }
 
 function closeProc(which: "close" | "close2") {
@@ -126,7 +143,7 @@ function closeProc(which: "close" | "close2") {
       }
       return entry.driver[which]!.call(entry.instance, interp, half);
     } catch {
-      return EIO;
+      return Errno.IO;
     }
   });
 }
@@ -142,7 +159,8 @@ const HOOKS = [
       const entry = guarded.get(BigInt(key));
       if (entry === undefined) return;
       entry.watched = mask;
-      entry.driver.watch.call(entry.instance, mask);
+      if (entry.poll) entry.poll();
+      else entry.driver.watch.call(entry.instance, mask);
     }),
   ],
   [
@@ -157,26 +175,49 @@ const HOOKS = [
   ],
 ] as const;
 
-/** The channel of a name in an interpreter. Throws if there is none. */
-export function channelOf(interp: RawInterp, name: string): Address {
-  return interp.use(() => {
-    const channel = address(c.Tcl_GetChannel(native(interp.address), native(pushChars(name)), null));
-    if (channel === 0) interp.check(Status.ERROR);
-    return channel;
-  });
+/** The descriptor that the process would get next. */
+function nextDescriptor(): number {
+  const descriptor = libc.open(new TextEncoder().encode("/dev/null\0"), 0, 0);
+  if (descriptor >= 0) libc.close(descriptor);
+  return descriptor;
 }
 
-/** The names of an interpreter's channels. */
-export function channelNames(interp: RawInterp): string[] {
-  return interp.use(() => {
-    c.Tcl_GetChannelNames(native(interp.address));
-    return interp.read(interp.result(), { list: "string" }) as string[];
-  });
+/** Whether Tcl's event loop can be asked to watch a channel. */
+function canBeWatched(channel: Address): boolean {
+  if (!POSIX) return driverName(channel) !== "pipe";
+  return tcl9 || [READABLE, WRITABLE].every((direction) => descriptorOf({ channel, direction }) < FD_SETSIZE);
+}
+
+function interestsOf(entry: Guarded): (Interest & { entry: Guarded })[] {
+  return [READABLE, WRITABLE].filter((direction) => entry.accept ? direction === READABLE : entry.watched & direction)
+    .map((direction) => ({ entry, channel: entry.channel, direction }));
+}
+
+/** Runs the handlers of a channel that was found ready. */
+function serveChannel(entry: Guarded): void {
+  const { channel, instance, driver, watched, accept, poll } = entry;
+  // An earlier handler may have closed it, or taken what was waiting.
+  const ready = guarded.get(instance) === entry ? waitForAny(interestsOf(entry), 0) : [];
+  if (ready.length === 0) return;
+  if (accept) return accept(ready[0]);
+  if (poll === undefined) {
+    // This makes Tcl's notifier forget the same event, if it has queued it.
+    driver.watch.call(instance, 0);
+    driver.watch.call(instance, watched);
+  }
+  tcl.Tcl_NotifyChannel(native(channel), ready.reduce((mask, { direction }) => mask | direction, 0));
 }
 
 /** The open channels of one sandbox. */
 export class Channels {
   readonly #budget: Budget;
+  readonly #poller = new Alarm(() => {
+    const polled = this.#own().filter(({ poll, watched }) => poll && watched);
+    const serve = this.#eventsOf(polled, 0, ++this.#turn).at(0);
+    if (polled.length > 0) this.#poller.set(serve ? 0 : POLL_MS);
+    serve?.();
+  });
+  #turn = 0;
 
   constructor(budget: Budget) {
     this.#budget = budget;
@@ -184,6 +225,18 @@ export class Channels {
 
   #own(): Guarded[] {
     return [...guarded.values()].filter(({ budget }) => budget === this.#budget);
+  }
+
+  /**
+   * Throws, with a message that starts with `action`, unless `count` more channels may be opened. Tcl watches a socket
+   * without asking its driver, so one cannot have a descriptor that is too high for that.
+   */
+  makeRoom(action: string, count = 1, isSocket = false): void {
+    const next = POSIX && !tcl9 ? nextDescriptor() : 0;
+    const crowdsHost = next >= FD_SETSIZE - HOST_DESCRIPTORS && (isSocket || next < FD_SETSIZE);
+    if (crowdsHost || this.#own().length + count > MOST_CHANNELS) {
+      throw posixError(action, "EMFILE", "too many open files");
+    }
   }
 
   /** Takes charge of a channel that has just been opened. */
@@ -198,7 +251,9 @@ export class Channels {
     }
     const instance = tcl.Tcl_GetChannelInstanceData(native(channel));
     if (traits.accept) driver.blockMode!.call(instance, 1);
-    guarded.set(instance, { ...traits, channel, instance, driver, budget: this.#budget, blocking: true, watched: 0 });
+    const poll = canBeWatched(channel) ? undefined : () => this.#poller.set(0);
+    const state = { budget: this.#budget, isWindowsPipe: !POSIX && poll !== undefined, blocking: true, watched: 0 };
+    guarded.set(instance, { ...traits, ...state, channel, instance, driver, poll });
     writeLong(channel + TYPE_OFFSET, driver.copy);
   }
 
@@ -212,34 +267,26 @@ export class Channels {
     return guarded.get(tcl.Tcl_GetChannelInstanceData(native(channel)))?.pids ?? [];
   }
 
-  /** Waits up to `ms` for an event on these channels alone, and runs the handlers of those that have one. */
-  serve(ms: number): void {
-    const interests = this.#own().flatMap((entry) =>
-      [READABLE, WRITABLE].filter((direction) => entry.accept ? direction === READABLE : entry.watched & direction)
-        .map((direction) => ({ entry, channel: entry.channel, direction }))
-    );
-    for (const ready of waitForAny(interests, ms)) {
-      const { entry } = ready;
-      // An earlier handler may have closed it, or taken what was waiting.
-      if (guarded.get(entry.instance) !== entry || waitForAny([ready], 0).length === 0) continue;
-      this.#budget.check();
-      if (entry.accept) entry.accept(ready);
-      else this.#notify(entry, ready.direction);
-    }
+  /** Waits up to `ms` for events on these channels alone, if `wanted`. Returns a function to serve each. */
+  waitForEvents(ms: number, wanted: boolean): (() => void)[] {
+    return this.#eventsOf(wanted ? this.#own() : [], ms);
   }
 
-  #notify({ channel, instance, driver, watched }: Guarded, direction: number): void {
-    // This makes Tcl's notifier forget the same event, if it has queued it.
-    driver.watch.call(instance, 0);
-    driver.watch.call(instance, watched);
-    tcl.Tcl_NotifyChannel(native(channel), direction);
+  /** `turn` moves the first event to the end so many times, for a caller that serves only one. */
+  #eventsOf(entries: Guarded[], ms: number, turn = 0): (() => void)[] {
+    // Newest first, as Tcl has them.
+    const ready = new Set(waitForAny(entries.reverse().flatMap(interestsOf), ms).map(({ entry }) => entry));
+    const events = [...ready].map((entry) => () => serveChannel(entry));
+    return events.concat(events.splice(0, turn % (events.length || 1)));
   }
 
   /** Hands back to Tcl the channels that outlive the sandbox, to finish a write in the background. */
   release(): void {
-    for (const { channel, instance, driver } of this.#own()) {
+    this.#poller.clear();
+    for (const { channel, instance, driver, watched, isWindowsPipe } of this.#own()) {
       writeLong(channel + TYPE_OFFSET, driver.type);
       guarded.delete(instance);
+      if (isWindowsPipe) driver.watch.call(instance, watched);
     }
   }
 }

@@ -1,140 +1,193 @@
 /**
- * The `interp` command. Tcl's own would make children with its stock set of safe commands, and let a script lift their
- * limits. Here a child is one more interpreter of the same sandbox, and the keeper does the work on its behalf.
+ * `interp`, and the command that is named after each child. Tcl's own do the work. A new child is made safe, and then
+ * gets what its parent has, before any script runs in it. What would loosen a limit is refused.
  */
 
-import { commandKind, defineCommand, deleteCommand, type Words } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
-import { channelNames, channelOf } from "./channels.ts";
+import { deleteCommand } from "../interp/commands.ts";
+import { Status } from "../interp/error_bridge.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { readAs } from "../obj/from_tcl_typed.ts";
+import { pushChars } from "../obj/ref_stack.ts";
+import { c } from "../sys/load.ts";
+import { type Address, address, native } from "../sys/memory.ts";
 import { isConsole } from "./console.ts";
-import { nameOf } from "./driver.ts";
-import { argumentsOf, choose, neverGranted, takeOptions, wrongArguments } from "./errors.ts";
-import { Grants } from "./grants.ts";
+import { channelNames, channelOf, nameOf } from "./driver.ts";
+import { choose, matchOption, neverGranted } from "./errors.ts";
+import { type Ending, type GateCall, guardCommand } from "./gate.ts";
+import { originalIn } from "./keeper.ts";
+import { ABSENT_COMMANDS } from "./library.ts";
 import type { Member } from "./member.ts";
-import { NOTHING } from "./options.ts";
+import { tcl } from "./symbols.ts";
 
-type Subcommand = (member: Member, args: string[]) => unknown;
+/** Each interpreter makes every review of the limits longer, and deleting nested ones takes C stack. */
+const MOST_INTERPRETERS = 100;
+/** Tcl's default. More levels could overflow the C stack. */
+const DEEPEST_RECURSION = 1000;
 
-function namesIn({ keeper }: Member, path: string): string[] {
-  return keeper.ask({ list: "string" }, "lrange", path, 0, "end");
+/** The subcommands that we know. Tcl never sees another, so a later version cannot open anything with a new one. */
+const OF_A_CHILD =
+  "alias aliases bgerror debug eval expose hide hidden issafe invokehidden limit marktrusted recursionlimit"
+    .split(" ");
+const OF_INTERP = `alias aliases bgerror cancel children create debug delete eval exists expose hide hidden issafe
+  invokehidden limit marktrusted recursionlimit share slaves target transfer`.split(/\s+/);
+
+function isMarkedSafe({ interp }: Member): boolean {
+  return tcl.Tcl_IsSafe(interp.handle[0]) !== 0;
 }
 
-function descend(member: Member, names: string[]): Member | undefined {
-  return names.reduce<Member | undefined>((parent, name) => parent?.children.get(name), member);
+function childAt({ interp }: Member, path: string): Address {
+  return interp.use(() => address(c.Tcl_GetChild(interp.handle[0], native(pushChars(path)))));
 }
 
-function find(member: Member, path = "", names = namesIn(member, path)): Member {
-  const found = descend(member, names);
-  if (found !== undefined) return found;
-  throw new TclError(`could not find interpreter "${path}"`, { errorCode: ["TCL", "LOOKUP", "INTERP", path] });
+/** The interpreter at a path from `member`, if there is one. */
+function memberAt(member: Member, path: string): Member | undefined {
+  const at = childAt(member, path);
+  return member.members.values().find((other) => other.interp.address === at);
 }
 
-function unusedName(member: Member): string {
-  for (let i = 0;; i++) {
-    if (!member.children.has(`interp${i}`) && !commandKind(member.interp, `interp${i}`)) return `interp${i}`;
+/**
+ * Throws unless there is room for more nested calls, and on the stack. Until a new child is adopted it has Tcl's
+ * unchecked commands, hidden, so neither adopting it nor deleting it again may fail for want of room.
+ */
+function reserveRoom(interp: RawInterp, calls = 8): void {
+  if (calls === 0) Reflect.apply(Math.max, undefined, new Array(16384).fill(0));
+  else interp.use(() => reserveRoom(interp, calls - 1));
+}
+
+/** The options and path of `interp create`, read as Tcl reads them. */
+function creationOf(call: GateCall): { asSafe: boolean; path: string | undefined } {
+  const paths: string[] = [];
+  let [asSafe, hasOptions] = [false, true];
+  for (const word of call.words().slice(1)) {
+    if (!hasOptions || !word.startsWith("-")) paths.push(word);
+    else if (choose(word, ["-safe", "--"]) === "-safe") asSafe = true;
+    else hasOptions = false;
   }
+  if (paths.length > 1) throw call.pass([0, "--", "too", "many"]);
+  return { asSafe, path: paths[0] };
 }
 
-/** The command that is named after a child. */
-function childCommand(parent: Member, name: string, words: Words): unknown {
-  const [option, ...args] = argumentsOf(words, 1, Infinity, `${name} cmd ?arg ...?`);
-  const subcommand = choose(option, Object.keys(SUBCOMMANDS));
-  // `child alias name target ...` leaves out the interpreter of the target.
-  if (subcommand === "alias" && args.length > 1 && args[1] !== "") args.splice(1, 0, "");
-  return SUBCOMMANDS[subcommand](parent, [parent.keeper.ask("string", "list", name), ...args]);
+function commandName(name: string): string {
+  return name.includes("::") ? name : `::${name}`;
 }
 
-function create(member: Member, args: string[]): string {
-  const safeAfterName = args.length === 2 && args[1] === "-safe" && args.pop() !== undefined;
-  const isSafe = takeOptions(args, ["-safe"]).size > 0 || safeAfterName;
-  if (args.length > 1) throw wrongArguments("interp create ?-safe? ?--? ?path?");
-  const [path = unusedName(member)] = args;
-  const names = namesIn(member, path);
-  const name = names.pop() ?? "";
-  const parent = find(member, path, names);
-  if (name === "" || parent.children.has(name)) {
-    throw new TclError(`interpreter named "${name}" already exists, cannot create`);
+/** The parent and name of the interpreter that a path would make. The parent is missing if Tcl will refuse the path. */
+function placeOf(member: Member, path: string): { parent: Member | undefined; name: string } {
+  const { keeper } = member;
+  const names = keeper.split(path);
+  if (names.length < 2 && names[0] !== path) {
+    throw new TclError(`Cannot create the interpreter: its path is "${path}", and a plain name is needed`);
   }
-  const child = member.addMember(isSafe ? new Grants(member.keeper, NOTHING) : parent.grants);
-  parent.children.set(name, child);
-  child.interp.onClose(parent.interp.onClose(() => child.interp.close()));
-  child.interp.onClose(() => parent.children.delete(name));
-  defineCommand(parent.interp, name, (words) => childCommand(parent, name, words));
-  return path;
-}
-
-function remove(member: Member, paths: string[]): void {
-  for (const path of paths) {
-    const names = namesIn(member, path);
-    const child = find(member, path, names);
-    if (child === member) throw new TclError("cannot delete the current interpreter");
-    const name = names.pop()!;
-    const { interp } = find(member, path, names);
-    child.interp.close();
-    if (commandKind(interp, name) === "javascript") deleteCommand(interp, name);
-  }
-}
-
-/** A subcommand that the keeper runs as it is, but for the interpreters named at `positions`. */
-function forwarded(name: string, ...positions: number[]): Subcommand {
-  return (member, args) => {
-    // Only an alias that is being made has a target.
-    const isPath = (i: number) => positions.includes(i) && (name !== "alias" || i === 0 || args.length > 3);
-    const words = args.length === 0 ? [member.id] : args.map((word, i) => isPath(i) ? find(member, word).id : word);
-    // Not `ask`: the stack trace is the script's own.
-    return member.keeper.interp.invoke("interp", [name, ...words], "string");
+  const name = names.pop()!;
+  return {
+    name,
+    parent: memberAt(member, path) ? undefined : memberAt(member, keeper.ask("string", "list", ...names)),
   };
+}
+
+function create(call: GateCall, member: Member): string {
+  const { asSafe, path } = creationOf(call);
+  if (member.members.size >= MOST_INTERPRETERS) {
+    throw new TclError(`Cannot create the interpreter: a sandbox may have ${MOST_INTERPRETERS} at a time`, {
+      errorCode: ["TCL", "LIMIT", "INTERPRETERS"],
+    });
+  }
+  reserveRoom(member.interp);
+  let place = path === undefined ? undefined : placeOf(member, path);
+  // Tcl would replace a command of that name while the child is half made, and a trace on it can run a script.
+  while (place?.parent && originalIn(place.parent.interp, commandName(place.name))) {
+    const { interp } = place.parent;
+    const name = commandName(place.name);
+    if (interp.use(() => c.Tcl_DeleteCommand(interp.handle[0], native(pushChars(name)))) !== 0) break;
+    member.budget.check(1);
+    if (originalIn(interp, name)) throw new TclError(`Cannot create the interpreter: "${name}" is still a command`);
+    place = placeOf(member, path!);
+  }
+  call.require(path === undefined ? [0, "-safe"] : [0, "-safe", "--", path]);
+  const made = call.result;
+  const at = childAt(member, made);
+  try {
+    const { parent, name } = place ?? { parent: member, name: made };
+    const command = originalIn(parent!.interp, commandName(name));
+    if (command?.data !== at) throw new TclError(`Cannot create the interpreter: "${name}" cannot name its command`);
+    const child = member.adopt(parent!, name, asSafe || isMarkedSafe(member) || isMarkedSafe(parent!));
+    child.interp.onClose(guardCommand(parent!, command, (call) => onChild(call, parent!, child)));
+  } catch (error) {
+    c.Tcl_DeleteInterp(native(at));
+    throw error;
+  }
+  return made;
 }
 
 /** Each interpreter has a `stdout` and `stderr` of its own, and Tcl aborts when it gets a second of one name. */
-function passChannel(name: string): Subcommand {
-  return (member, args) => {
-    if (args.length !== 3) throw wrongArguments(`interp ${name} srcPath channelId destPath`);
-    const channel = channelOf(find(member, args[0]).interp, args[1]);
-    const isThere = channelNames(find(member, args[2]).interp).includes(nameOf(channel));
-    return isConsole(channel) && isThere ? "" : forwarded(name, 0, 2)(member, args);
-  };
+function passChannel(call: GateCall, member: Member): unknown {
+  const [from, to] = [1, 3].map((i) => memberAt(member, call.word(i)));
+  if (call.length !== 4 || !from || !to) return call.pass();
+  const channel = channelOf(from.interp, call.word(2));
+  return isConsole(channel) && channelNames(to.interp).includes(nameOf(channel)) ? "" : call.pass();
 }
 
-function refused(name: string): Subcommand {
-  return () => {
-    throw neverGranted(`interp ${name}`);
-  };
+/** `expose` and `invokehidden`, which reach only what a script hid, and the checked commands of a `-safe` child. */
+function reachHidden(call: GateCall, member: Member, target: Member, option: string, args: string[]): Ending {
+  if (option === "expose" && args.length === 1 && isMarkedSafe(target) && !isMarkedSafe(member)) {
+    // The child has a command of that name already, which has no grants.
+    call.require(call.length === 2 ? ["hidden"] : ["hidden", 1]);
+    if (member.keeper.split(call.result).includes(args[0])) deleteCommand(target.interp, args[0]);
+  }
+  const ending = call.pass();
+  const absent = ending.status === Status.ERROR && /^\w+ hidden command (?:name )?"(\w+)"$/.exec(call.result)?.[1];
+  if (absent && ABSENT_COMMANDS.includes(absent)) throw neverGranted(absent);
+  return ending;
 }
 
-function children(member: Member, [path]: string[]): string[] {
-  return [...find(member, path).children.keys()];
+/** Runs a subcommand whose words from `first` on are about the interpreter `target`. */
+function runOn(call: GateCall, member: Member, target: Member, option: string, first: number): unknown {
+  switch (option) {
+    case "limit":
+      throw neverGranted("interp limit");
+    case "marktrusted":
+      if (target === member && !isMarkedSafe(member)) throw neverGranted("interp marktrusted");
+      return call.pass();
+    case "recursionlimit": {
+      const levels = call.length > first ? readAs(member.interp.address, call.object(first), "bigint") as bigint : 0n;
+      // Tcl 8.6 takes the low 32 bits of a number.
+      if (levels > DEEPEST_RECURSION || levels < -(2 ** 31)) throw neverGranted("interp recursionlimit");
+      return call.pass();
+    }
+    case "issafe":
+      return call.length > first || target.grants.holdsEverything() ? call.pass() : true;
+    case "expose":
+    case "invokehidden":
+      return reachHidden(call, member, target, option, option === "expose" ? call.words().slice(first) : []);
+    default:
+      return call.pass();
+  }
 }
 
-function recursionLimit(member: Member, args: string[]): unknown {
-  if (args.length > 1) throw neverGranted("interp recursionlimit");
-  return forwarded("recursionlimit", 0)(member, args);
+/** Has Tcl word the error for a missing or unknown subcommand. */
+function badOption(call: GateCall, known: string[]): Ending {
+  const word = call.word(0);
+  if (call.length === 0 || word === "" || known.some((option) => option.startsWith(word))) return call.pass();
+  const ending = call.pass(["?"]);
+  call.result = call.result.replace("?", () => word);
+  return ending;
 }
 
-const SUBCOMMANDS: Record<string, Subcommand> = {
-  alias: forwarded("alias", 0, 2),
-  aliases: forwarded("aliases", 0),
-  bgerror: forwarded("bgerror", 0),
-  children,
-  create,
-  delete: remove,
-  eval: forwarded("eval", 0),
-  exists: (member, [path = ""]) => descend(member, namesIn(member, path)) !== undefined,
-  expose: refused("expose"),
-  hidden: () => [],
-  hide: refused("hide"),
-  invokehidden: refused("invokehidden"),
-  issafe: (member, [path]) => find(member, path) !== undefined,
-  limit: refused("limit"),
-  marktrusted: refused("marktrusted"),
-  recursionlimit: recursionLimit,
-  share: passChannel("share"),
-  slaves: children,
-  transfer: passChannel("transfer"),
-};
+function onChild(call: GateCall, member: Member, child: Member): unknown {
+  const option = matchOption(call.word(0), OF_A_CHILD);
+  return option === undefined ? badOption(call, OF_A_CHILD) : runOn(call, member, child, option, 1);
+}
 
 /** The command. */
-export function interpCommand(member: Member, words: Words): unknown {
-  const [option, ...args] = argumentsOf(words, 1, Infinity, "interp cmd ?arg ...?");
-  return SUBCOMMANDS[choose(option, Object.keys(SUBCOMMANDS))](member, args);
+export function interpCommand(call: GateCall, member: Member): unknown {
+  const option = matchOption(call.word(0), OF_INTERP);
+  if (option === undefined) return badOption(call, OF_INTERP);
+  if (option === "create") return create(call, member);
+  if (option === "share" || option === "transfer") return passChannel(call, member);
+  if (!/^(limit|marktrusted|recursionlimit|issafe|expose|invokehidden)$/.test(option)) return call.pass();
+  const path = call.word(1);
+  const target = memberAt(member, path);
+  if (target !== undefined) return runOn(call, member, target, option, 2);
+  throw new TclError(`could not find interpreter "${path}"`, { errorCode: ["TCL", "LOOKUP", "INTERP", path] });
 }

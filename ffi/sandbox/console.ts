@@ -4,14 +4,12 @@
  */
 
 import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
-import type { Words } from "../interp/commands.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { c, tcl9 } from "../sys/load.ts";
 import { type Address, address, native } from "../sys/memory.ts";
 import { charsOf, newString, retain } from "../obj/tcl_obj.ts";
-import { channelNames } from "./channels.ts";
-import { failWith, Field, nameOf, newChannelType, WRITABLE, writeLong } from "./driver.ts";
-import { argumentsOf } from "./errors.ts";
+import { channelNames, failWith, Field, nameOf, newChannelType, WRITABLE, writeLong } from "./driver.ts";
+import type { GateCall } from "./gate.ts";
 import type { Member } from "./member.ts";
 import { tcl } from "./symbols.ts";
 import type { Timers } from "./timers.ts";
@@ -67,9 +65,7 @@ const watch = new SharedCallback({ parameters: ["i32", "i32"], result: "void" },
     outlet.wantsEvent = false;
     tcl.Tcl_NotifyChannel(outlet.channel, WRITABLE);
   };
-  try {
-    outlet.timers.add({ owner: outlet, script: "", due: performance.now(), run });
-  } catch { /* Calls are nested too deeply to wake the thread's loop. The event is pending all the same. */ }
+  outlet.timers.add({ owner: outlet, script: "", due: performance.now(), run });
 });
 
 const close = new SharedCallback({ parameters: ["i32", "usize", "i32"], result: "i32" }, (id, _, half) => {
@@ -107,8 +103,9 @@ function scriptName(channel: string): string {
 }
 
 /** `chan names`, with these two under the names that scripts know. */
-export function listChannels({ interp, keeper }: Member, words: Words): string[] {
-  const [pattern = "*"] = argumentsOf(words, 0, 1, "chan names ?pattern?");
+export function listChannels(call: GateCall, { interp, keeper }: Member): unknown {
+  if (call.length > 1) return call.pass();
+  const [pattern = "*"] = call.words();
   return keeper.ask({ list: "string" }, "lsearch", "-all", "-inline", channelNames(interp).map(scriptName), pattern);
 }
 

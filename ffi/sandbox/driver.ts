@@ -1,9 +1,12 @@
-/** `Tcl_ChannelType`, the table of functions behind a channel, and waiting on descriptors. */
+/** Finding Tcl's channels, and `Tcl_ChannelType`, the table of functions behind each. */
 
-import { libc } from "../sys/libc.ts";
+import { Status } from "../interp/error_bridge.ts";
+import type { RawInterp } from "../interp/raw_interp.ts";
+import { pushChars } from "../obj/ref_stack.ts";
+import { c } from "../sys/load.ts";
 import { type Address, address, bytesAt, native, readLong } from "../sys/memory.ts";
 import { cStringAt } from "../obj/tcl_utf8.ts";
-import { POSIX, tcl } from "./symbols.ts";
+import { tcl } from "./symbols.ts";
 
 /** The directions of a channel. */
 export const READABLE = 2;
@@ -75,31 +78,40 @@ export function functionAt<const D extends Deno.ForeignFunction>(
   return new Deno.UnsafeFnPointer(Deno.UnsafePointer.create(native(at)) as Deno.PointerObject<D>, definition);
 }
 
-/** One direction of a channel. */
-export interface Interest {
-  readonly channel: Address;
-  readonly direction: number;
+/** The channel of a name in an interpreter, or 0. */
+export function findChannel(interp: RawInterp, name: string): Address {
+  return interp.use(() => address(c.Tcl_GetChannel(native(interp.address), native(pushChars(name)), null)));
 }
 
-const POLLIN = 1;
-const POLLOUT = 4;
-const handle = new BigUint64Array(1);
-
-/** The descriptor behind one direction of a channel, or -1. */
-export function descriptorOf({ channel, direction }: Interest): number {
-  return tcl.Tcl_GetChannelHandle(native(channel), direction, handle) === 0 ? Number(handle[0]) : -1;
+/** The channel of a name in an interpreter. Throws if there is none. */
+export function channelOf(interp: RawInterp, name: string): Address {
+  const channel = findChannel(interp, name);
+  if (channel === 0) interp.use(() => interp.check(Status.ERROR));
+  return channel;
 }
 
-/** Waits up to `ms` for one of `interests`, and returns those that are ready. It may return early. */
-export function waitForAny<T extends Interest>(interests: readonly T[], ms: number): T[] {
-  const timeout = Math.ceil(Math.max(0, Math.min(ms, 2 ** 30)));
-  if (interests.length === 0 && timeout > 0) tcl.Tcl_Sleep(timeout);
-  // On Windows these are all files, which are always ready.
-  if (interests.length === 0 || !POSIX) return [...interests];
-  // Each is a `struct pollfd`: the descriptor, then `events` and `revents` in 16 bits each.
-  const records = Int32Array.from(
-    interests.flatMap((interest) => [descriptorOf(interest), interest.direction === READABLE ? POLLIN : POLLOUT]),
-  );
-  libc.poll(records, native(interests.length), timeout);
-  return interests.filter((_, i) => records[i * 2 + 1] >> 16 !== 0);
+/** The names of an interpreter's channels. */
+export function channelNames(interp: RawInterp): string[] {
+  return interp.use(() => {
+    c.Tcl_GetChannelNames(native(interp.address));
+    return interp.read(interp.result(), { list: "string" }) as string[];
+  });
+}
+
+/** Tcl's and the driver's record of each of an interpreter's channels and transforms, but for those that `skip` names. */
+export function* channelRecords(interp: RawInterp, skip: (layer: Address) => boolean): Generator<Address> {
+  for (const name of channelNames(interp)) {
+    const channel = findChannel(interp, name);
+    let layer = channel && address(tcl.Tcl_GetTopChannel(native(channel)));
+    for (; layer !== 0 && !skip(layer); layer = address(tcl.Tcl_GetStackedChannel(native(layer)))) {
+      yield layer;
+      yield address(tcl.Tcl_GetChannelInstanceData(native(layer)));
+    }
+  }
+}
+
+/** Takes a channel from an interpreter, which closes it unless another has it too. */
+export function dropChannel(interp: RawInterp, name: string): void {
+  const channel = interp.closed ? 0 : findChannel(interp, name);
+  if (channel !== 0) interp.use(() => tcl.Tcl_UnregisterChannel(interp.handle[0], native(channel)));
 }

@@ -4,25 +4,26 @@ import { Flags } from "../base/flags.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { getVariable, setVariable, traceVariable, unsetVariable } from "../interp/variables.ts";
 import { notGranted } from "./errors.ts";
-import type { Grants } from "./grants.ts";
-import type { Keeper } from "./keeper.ts";
+import { type Grants, variableKey } from "./grants.ts";
+import type { HostProcess } from "./host_process.ts";
 
 const ACCESSES = Flags.TRACE_READS | Flags.TRACE_WRITES | Flags.TRACE_UNSETS | Flags.TRACE_ARRAY;
 
 /** The variables that one interpreter, and the programs it runs, can see. */
 export class Environment {
-  /** What the script has set, or unset (`undefined`). */
-  readonly changes: Map<string, string | undefined> = new Map();
+  /** What scripts have set, or unset (`undefined`). A child interpreter shares its parent's, as in full Tcl. */
+  readonly changes: Map<string, string | undefined>;
   readonly #interp: RawInterp;
-  readonly #keeper: Keeper;
+  readonly #host: HostProcess;
   readonly #grants: Grants;
   /** The elements that the array may hold now. */
   readonly #shown = new Set<string>();
   #updating = false;
 
-  constructor(interp: RawInterp, keeper: Keeper, grants: Grants) {
+  constructor(interp: RawInterp, host: HostProcess, grants: Grants, parent?: Environment) {
+    this.changes = parent?.changes ?? new Map();
     this.#interp = interp;
-    this.#keeper = keeper;
+    this.#host = host;
     this.#grants = grants;
     interp.invoke("::array", ["set", "::env", ""], "none");
     traceVariable(interp, "::env", null, ACCESSES, (_, name, flags) => this.#access(name, flags));
@@ -30,19 +31,20 @@ export class Environment {
 
   /** The granted variables that are set. */
   all(): Map<string, string> {
-    const names = [...this.#keeper.ask({ list: "string" }, "array", "names", "::env"), ...this.changes.keys()];
-    const entries = names.map((name) => [name, this.#get(name)]);
+    const names = [...this.#host.variableNames().map(variableKey), ...this.changes.keys()];
+    const entries = names.map((name) => [name, this.get(name)]);
     return new Map(entries.filter((entry): entry is [string, string] => entry[1] !== undefined));
   }
 
-  #get(name: string): string | undefined {
+  /** A variable, if it is granted and set. */
+  get(name: string): string | undefined {
     if (this.#grants.lackingVariable(name)) return undefined;
-    return this.changes.has(name) ? this.changes.get(name) : Deno.env.get(name);
+    return this.changes.has(variableKey(name)) ? this.changes.get(variableKey(name)) : this.#host.variable(name);
   }
 
   /** Brings one element up to date. */
   #show(name: string): void {
-    const value = this.#get(name);
+    const value = this.get(name);
     this.#updating = true;
     try {
       if (value !== undefined) {
@@ -65,10 +67,12 @@ export class Environment {
     const lacking = this.#grants.lackingVariable(name);
     if (flags & Flags.TRACE_UNSETS) {
       this.#shown.delete(name);
-      this.changes.set(name, undefined);
+      if (!lacking) this.changes.set(variableKey(name), undefined);
     } else if (flags & Flags.TRACE_WRITES) {
       this.#shown.add(name);
-      if (!lacking) this.changes.set(name, getVariable(this.#interp, "::env", name, 0, "string") as string);
+      if (!lacking) {
+        this.changes.set(variableKey(name), getVariable(this.#interp, "::env", name, 0, "string") as string);
+      }
     }
     this.#show(name);
     if (lacking) throw notGranted("env", name, lacking);

@@ -1,6 +1,5 @@
 /** The errors of a sandbox's own commands. */
 
-import type { Words } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
 import type { Kind } from "./options.ts";
 
@@ -29,38 +28,30 @@ export function isRefusal(thrown: unknown): thrown is TclError {
   return thrown instanceof TclError && thrown.errorCode[0] === "DENO" && thrown.errorCode[1] === "NOTCAPABLE";
 }
 
-/** Tcl's error for a call of the wrong shape. */
-export function wrongArguments(usage: string): TclError {
-  return new TclError(`wrong # args: should be "${usage}"`, { errorCode: ["TCL", "WRONGARGS"] });
+/** An error of the system's, as Tcl reports one. */
+export function posixError(action: string, code: string, reason: string): TclError {
+  return new TclError(`${action}: ${reason}`, { errorCode: ["POSIX", code, reason] });
 }
 
-/** A command's words as text. Throws unless there are from `least` to `most`. */
-export function argumentsOf(words: Words, least: number, most: number, usage: string): string[] {
-  if (words.length < least || words.length > most) throw wrongArguments(usage);
-  return words.from(0, "string");
+/** Lists choices as Tcl's messages do. */
+function listed(choices: readonly string[]): string {
+  if (choices.length <= 2) return choices.join(" or ");
+  return `${choices.slice(0, -1).join(", ")}, or ${choices.at(-1)}`;
 }
 
-/** The one of `choices` that `word` is, or is short for. */
-export function choose<const T extends string>(word: string, choices: readonly T[], what = "option"): T {
-  const matches = choices.filter((choice) => word !== "" && choice.startsWith(word));
-  const found = choices.find((choice) => choice === word) ?? (matches.length === 1 ? matches[0] : undefined);
-  if (found !== undefined) return found;
-  throw new TclError(`${matches.length > 1 ? "ambiguous" : "bad"} ${what} "${word}": must be ${choices.join(", ")}`, {
-    errorCode: ["TCL", "LOOKUP", "INDEX", what, word],
+/** The one of `choices` that `word` is, or is short for, if there is just one. */
+export function matchOption<const T extends string>(word: string, choices: readonly T[]): T | undefined {
+  if (choices.includes(word as T)) return word as T;
+  const matches = choices.filter((choice) => choice.startsWith(word));
+  return matches.length === 1 && word !== "" ? matches[0] : undefined;
+}
+
+/** Like `matchOption`, but throws Tcl's error if there is none. With `exact`, a word cannot be shortened. */
+export function choose<const T extends string>(word: string, choices: readonly T[], exact = false): T {
+  const found = matchOption(word, choices);
+  if (found !== undefined && (found === word || !exact)) return found;
+  const isAmbiguous = !exact && choices.some((choice) => choice.startsWith(word));
+  throw new TclError(`${isAmbiguous ? "ambiguous" : "bad"} option "${word}": must be ${listed(choices)}`, {
+    errorCode: ["TCL", "LOOKUP", "INDEX", "option", word],
   });
-}
-
-/** Takes the options off the front of `args`. Those in `valued` take a value; the others are given as `""`. */
-export function takeOptions(args: string[], flags: string[], valued: string[] = []): Map<string, string> {
-  const options = new Map<string, string>();
-  while (args[0]?.startsWith("-")) {
-    const option = choose(args.shift()!, [...flags, ...valued, "--"]);
-    if (option === "--") break;
-    const value = valued.includes(option) ? args.shift() : "";
-    if (value === undefined) {
-      throw new TclError(`missing argument to "${option}"`, { errorCode: ["TCL", "ARGUMENT", "MISSING"] });
-    }
-    options.set(option, value);
-  }
-  return options;
 }

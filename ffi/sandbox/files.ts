@@ -1,195 +1,245 @@
-/** The `file` command, and opening files. The keeper does each operation, on the path that was checked. */
+/** `file`, `cd` and `pwd`. Tcl's own do each operation, on the path that was checked just before. */
 
-import type { Words } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
+import { Status } from "../interp/error_bridge.ts";
 import { tcl9 } from "../sys/load.ts";
-import { setVariable } from "../interp/variables.ts";
-import { channelOf, type Traits } from "./channels.ts";
-import { waitForAny } from "./driver.ts";
-import { argumentsOf, neverGranted, notGranted, takeOptions, wrongArguments } from "./errors.ts";
+import { choose, isRefusal, neverGranted, notGranted, posixError } from "./errors.ts";
+import { type Ending, type Gate, type GateCall, type Gates, refused } from "./gate.ts";
 import type { Access, Reach } from "./grants.ts";
-import type { Commands, Member } from "./member.ts";
-import { absolute, joinPath, literal, realPath, tailOf } from "./paths.ts";
+import { isInstalled } from "./installation.ts";
+import type { Member } from "./member.ts";
+import { absolute, joinPath, literal, tailOf, withoutDots } from "./paths.ts";
+import { POSIX } from "./symbols.ts";
 
-type Command = Commands[string];
+/** A path that Tcl was given, and how the script wrote it. */
+export type Spelling = readonly [real: string, given: string];
 
-/** Runs `work`, and makes its error name the path as the script gave it. */
-export function naming<T>(given: string, real: string, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof TclError)) throw error;
-    throw new TclError(error.message.replaceAll(`"${real}"`, () => `"${given}"`), { errorCode: error.errorCode });
-  }
+/** A message that names each path, and what is under it, as the script did. */
+export function respelled(message: string, ...spellings: Spelling[]): string {
+  const longestFirst = spellings.filter(([real]) => real !== "").sort((a, b) => b[0].length - a[0].length);
+  return message.split('"').map((part) => {
+    const [real, given] = longestFirst.find(([real]) => part === real || part.startsWith(`${real}/`)) ?? ["", ""];
+    return given + part.slice(real.length);
+  }).join('"');
 }
 
-const MODES: Record<string, string[]> = {
-  "r": ["RDONLY"],
-  "r+": ["RDWR"],
-  "w": ["WRONLY", "CREAT", "TRUNC"],
-  "w+": ["RDWR", "CREAT", "TRUNC"],
-  "a": ["WRONLY", "CREAT", "APPEND"],
-  "a+": ["RDWR", "CREAT", "APPEND"],
-};
-const FLAGS = ["RDONLY", "WRONLY", "RDWR", "APPEND", "BINARY", "CREAT", "EXCL", "NOCTTY", "NONBLOCK", "TRUNC"];
-
-/** The access argument of `open`, in either form, as a list of flags. */
-export function accessFlags({ keeper }: Member, access: string): string[] {
-  const mode = access.replace(/(?<=.)b/, "");
-  if (Object.hasOwn(MODES, mode)) return mode === access ? MODES[mode] : [...MODES[mode], "BINARY"];
-  const flags = keeper.ask({ list: "string" }, "lrange", access, 0, "end");
-  const directions = flags.filter((flag) => FLAGS.slice(0, 3).includes(flag));
-  if (directions.length === 1 && flags.every((flag) => FLAGS.includes(flag))) return flags;
-  throw new TclError(`illegal access mode "${access}"`, { errorCode: ["TCL", "OPENMODE", "INVALID"] });
+/** Respells the error that Tcl's own command ended with, if it did. */
+export function naming(call: GateCall, ending: Ending, ...spellings: Spelling[]): Ending {
+  if (ending.status === Status.ERROR) call.result = respelled(call.result, ...spellings);
+  return ending;
 }
 
-/** Opening a named pipe waits for its other end, which must not outlast the time limit. */
-function openFifo({ keeper, budget }: Member, path: string, flags: string[]): string {
-  for (;;) {
+/** What kind of thing the entry at a real path is, as `file type` says, or `""` if there is none. */
+export function typeOf({ keeper }: Member, real: string): string {
+  return keeper.ask("string", "apply", "{path} {if {![catch {file type $path} type]} {return $type}}", real);
+}
+
+/** A subcommand whose first word is a path. With more than `readingWords` words, it changes the file. */
+function query(reach: Reach, readingWords = Infinity): Gate {
+  return (call, { grants }) => {
+    if (call.length === 0) return call.pass();
+    const [path, ...rest] = call.words();
+    const real = grants.path(path, [call.length > readingWords ? "write" : "read"], reach);
+    return naming(call, call.pass([real, ...rest]), [real, path]);
+  };
+}
+
+/** Whether a path names the working folder, which a script knows of without any grant. */
+function isWorkingFolder({ keeper }: Member, path: string): boolean {
+  return !path.startsWith("~") && withoutDots(absolute(keeper, path)) === keeper.workingFolder;
+}
+
+/** Whether the file that is being sourced belongs to an installed package. */
+function isLoadingPackage(call: GateCall, { keeper }: Member): boolean {
+  call.passTo(keeper.original("::tcl::info::script")!, []);
+  return isInstalled(call.result);
+}
+
+/**
+ * A question with a yes or no. Installed packages, such as tcltest, ask these about the working folder and about files
+ * that they can do without, so while one loads, what it may not read is not there.
+ */
+function predicate(ofWorkingFolder: boolean): Gate {
+  const ask = query("target");
+  return (call, member) => {
     try {
-      const name = keeper.ask("string", "open", path, [...flags, "NONBLOCK"]);
-      keeper.run("fconfigure", name, "-blocking", 1);
-      return name;
+      return ask(call, member);
     } catch (error) {
-      if ((error as TclError).errorCode?.[1] !== "ENXIO") throw error;
+      // No such file can be.
+      if (error instanceof TclError && !isRefusal(error)) return false;
+      if (!isRefusal(error) || !isLoadingPackage(call, member)) throw error;
+      return ofWorkingFolder && isWorkingFolder(member, call.word(0));
     }
-    waitForAny([], 1);
-    budget.check();
-  }
-}
-
-/** What kind of thing a real path is, as `file type` says, or `undefined` if it is none. */
-export function typeOf({ keeper }: Member, real: string): string | undefined {
-  return keeper.ask("boolean", "file", "exists", real) ? keeper.ask("string", "file", "type", real) : undefined;
-}
-
-/** Guards a channel that the keeper has opened, and moves it to the script's interpreter. */
-export function handOver(member: Member, name: string, traits?: Traits): string {
-  member.channels.guard(channelOf(member.keeper.interp, name), traits);
-  member.keeper.run("interp", "transfer", "", name, member.id);
-  return name;
-}
-
-/** Opens a file for the script, and returns the channel's name. */
-export function openFile(member: Member, path: string, flags: string[], ...mode: string[]): string {
-  const accesses: Access[] = [];
-  if (flags.some((flag) => ["WRONLY", "RDWR", "APPEND", "CREAT", "TRUNC"].includes(flag))) accesses.push("write");
-  if (!flags.includes("WRONLY")) accesses.push("read");
-  const real = member.grants.path(path, accesses);
-  const name = naming(path, real, () => {
-    if (member.budget.timed && typeOf(member, real) === "fifo") return openFifo(member, real, flags);
-    return member.keeper.ask("string", "open", real, flags, ...mode);
-  });
-  return handOver(member, name);
-}
-
-/** A subcommand about one path. With more than `readingWords` words, it changes the file. */
-function query(name: string, reach: Reach, readingWords = Infinity): Command {
-  return ({ keeper, grants }, words) => {
-    const [path, ...rest] = argumentsOf(words, 1, Infinity, `file ${name} name`);
-    const real = grants.path(path, [words.length > readingWords ? "write" : "read"], reach);
-    return naming(path, real, () => keeper.ask("value", "file", name, real, ...rest));
   };
 }
 
-/** A subcommand that only works on text. A lone `~` is kept from telling where a home folder is. */
-function arithmetic(name: string): Command {
-  return ({ keeper }, words) => {
-    const [path] = argumentsOf(words, 1, 1, `file ${name} name`);
-    const expands = name === "nativename" || (/^(dirname|tail)$/.test(name) && /^[^/]*\/*$/.test(path));
-    return keeper.ask("string", "file", name, expands ? literal(path) : path);
+/** On Tcl 8.6 these would expand a tilde, and so tell where a home folder is. */
+function withoutHome(expands: (path: string) => boolean): Gate {
+  return (call, { grants }) => {
+    const path = call.word(0);
+    const hides = call.length === 1 && literal(path) !== path && expands(path) && !grants.pathIfGranted(path, "read");
+    return hides ? call.pass([literal(path)]) : call.pass();
   };
 }
 
-function stat(name: string, reach: Reach): Command {
-  return ({ keeper, grants, interp }, words) => {
-    const [path, variable] = argumentsOf(words, tcl9 ? 1 : 2, 2, `file ${name} name varName`);
-    const real = grants.path(path, ["read"], reach);
-    const script = `{path} {file ${name} $path fields; array get fields}`;
-    const fields = naming(path, real, () => keeper.ask({ dict: "string" }, "apply", script, real));
-    if (variable === undefined) return fields;
-    for (const [field, value] of fields) setVariable(interp, variable, field, value, 0, "none");
-  };
-}
-
-function normalize({ grants }: Member, words: Words): string {
-  const [path] = argumentsOf(words, 1, 1, "file normalize name");
+function normalize(call: GateCall, member: Member): unknown {
+  const { grants, keeper } = member;
+  const path = call.word(0);
+  if (call.length !== 1 || path === "") return call.pass();
+  if (isWorkingFolder(member, path)) return keeper.workingFolder;
   return grants.pathIfGranted(path, "write", "entry") ?? grants.path(path, ["read"], "entry");
 }
 
-function link(member: Member, words: Words): unknown {
-  if (words.length > 1) throw neverGranted("file link");
-  return query("link", "entry")(member, words);
+function link(call: GateCall, member: Member): unknown {
+  if (call.length === 2 || call.length === 3) throw neverGranted("file link");
+  return call.length === 1 ? query("entry")(call, member) : call.pass();
 }
 
 /** Tells where a home folder is only to a script that may read there. */
-function home(name: string): Command {
-  return ({ keeper, grants }, words) => {
-    const args = words.from(0, "string");
-    const path = keeper.ask("string", "file", name, ...args);
-    if (path === args[0] || grants.pathIfGranted(path, "read")) return path;
-    throw notGranted("read", name === "home" ? `~${args[0] ?? ""}` : args[0], "sandbox");
-  };
+function home(call: GateCall, { grants }: Member): unknown {
+  const ending = call.pass();
+  const isKnown = ending.status === Status.OK;
+  const path = isKnown ? call.result : "/";
+  if (call.length > 1 || (isKnown && path === call.word(0)) || grants.pathIfGranted(path, "read")) return ending;
+  throw notGranted("read", call.word(0).startsWith("~") ? call.word(0) : `~${call.word(0)}`, "sandbox");
 }
 
-/** Checks every path before it changes any. */
-function changeEach(member: Member, paths: string[], reach: Reach, ...command: string[]): void {
-  const reals = paths.map((path) => member.grants.path(path, ["write"], reach));
-  reals.forEach((real, i) => naming(paths[i], real, () => member.keeper.run("file", ...command, real)));
+/** Takes `-force` and `--` off the front of the words, and returns the options to pass on. */
+function takeForce(words: string[]): string[] {
+  const options = ["--"];
+  while (words[0]?.startsWith("-") && choose(words.shift()!, ["-force", "--"], true) === "-force") {
+    options.unshift("-force");
+  }
+  return options;
 }
 
-function remove(member: Member, words: Words): void {
-  const paths = words.from(0, "string");
-  const options = takeOptions(paths, ["-force"]);
-  changeEach(member, paths, "tree", "delete", ...options.keys());
+/** Refuses before it changes any path, if it can. Each is checked again in its turn, after the changes before it. */
+function changeEach(call: GateCall, member: Member, options: string[], paths: string[], reach: Reach): void {
+  for (const path of paths.slice(1)) member.grants.path(path, ["write"], reach);
+  for (const path of paths) {
+    member.budget.check(1);
+    const real = member.grants.path(path, ["write"], reach);
+    const ending = naming(call, call.pass([...options, real]), [real, path]);
+    if (ending.status !== Status.OK) throw ending;
+  }
 }
 
-function copyOrRename(name: string, needs: Access[]): Command {
-  return (member, words) => {
-    const { keeper, grants } = member;
-    const paths = words.from(0, "string");
-    const options = takeOptions(paths, ["-force"]);
-    if (paths.length < 2) throw wrongArguments(`file ${name} ?-option value ...? source ?source ...? target`);
+function remove(call: GateCall, member: Member): void {
+  const paths = call.words();
+  changeEach(call, member, takeForce(paths), paths, "tree");
+}
+
+/** Windows copies what a link to a file leads to, so each file that a copy will read is checked. */
+function checkCopiedFiles(member: Member, real: string, given: string): void {
+  const { keeper, grants, budget } = member;
+  budget.check(1);
+  if (!grants.pathIfGranted(real, "read")) throw notGranted("read", given, "sandbox");
+  if (typeOf(member, real) !== "directory") return;
+  for (const types of ["", "hidden"]) {
+    const paths = keeper.ask({ list: "string" }, "glob", "-nocomplain", "-types", types, "-directory", real, "*");
+    for (const path of paths) checkCopiedFiles(member, path, given);
+  }
+}
+
+/** Copies or renames one source. The target is looked up anew for each, as the one before may have changed it. */
+function moveOne(
+  call: GateCall,
+  member: Member,
+  needs: Access[],
+  options: string[],
+  path: string,
+  target: string,
+): void {
+  const { grants } = member;
+  const source = grants.path(path, needs, "tree");
+  if (!POSIX && source !== "") checkCopiedFiles(member, source, path);
+  const folder = grants.pathIfGranted(target, "write");
+  let real = folder;
+  if (folder && typeOf(member, folder) === "directory") {
+    // Into a folder, the source keeps its name.
+    grants.path(joinPath(target, tailOf(source)), ["write"], "tree");
+  } else {
+    real = grants.path(target, ["write"], "tree");
+    if (folder === undefined) {
+      // It is a link that leads out of the grant. Tcl would follow it if a folder were there, and so tell that one is.
+      if (!options.includes("-force")) grants.path(target, ["write"]);
+      if (typeOf(member, source) !== "" && source !== real) member.keeper.run("file", "delete", "--", real);
+      else real = source;
+    }
+  }
+  const ending = naming(call, call.pass([...options, source, real!]), [source, path], [real!, target]);
+  if (ending.status !== Status.OK) throw ending;
+}
+
+function copyOrRename(doing: string, needs: Access[]): Gate {
+  return (call, member) => {
+    const paths = call.words();
+    const options = takeForce(paths);
+    if (paths.length < 2) return call.pass([]);
     const target = paths.pop()!;
-    const sources = paths.map((path) => grants.path(path, needs, "tree"));
-    const folder = target && realPath(keeper, absolute(keeper, target));
-    // Into a folder, each source keeps its name.
-    const intoFolder = typeOf(member, folder) === "directory";
-    if (intoFolder) sources.forEach((source) => grants.path(joinPath(target, tailOf(source)), ["write"], "tree"));
-    const real = intoFolder ? folder : grants.path(target, ["write"], "tree");
-    const run = () => keeper.run("file", name, ...options.keys(), ...sources, real);
-    naming(target, real, () => naming(paths[0], sources[0], run));
+    for (const path of paths) member.grants.path(path, needs, "tree");
+    for (const path of paths) {
+      member.budget.check(1);
+      if (paths.length > 1 && typeOf(member, member.grants.path(target, ["write"])) !== "directory") {
+        throw new TclError(`error ${doing}: target "${target}" is not a directory`, {
+          errorCode: ["POSIX", "ENOTDIR", "not a directory"],
+        });
+      }
+      moveOne(call, member, needs, options, path, target);
+    }
   };
 }
 
-function each(names: string, make: (name: string) => Command): Commands {
-  return Object.fromEntries(names.split(" ").map((name) => [name, make(name)]));
+/** Changes the sandbox's working folder, and never the process's. */
+function cd(call: GateCall, member: Member): unknown {
+  const { keeper, grants } = member;
+  if (call.length > 1) return call.pass();
+  const path = call.length === 1 ? call.word(0) : tcl9 ? keeper.ask("string", "file", "home") : "~";
+  const start = keeper.ask("string", "pwd");
+  if (isWorkingFolder(member, path)) return;
+  if (!path.startsWith("~") && withoutDots(absolute(keeper, path)) === start) {
+    return void (keeper.chosenFolder = undefined);
+  }
+  if (call.length === 0 && !grants.pathIfGranted(path, "read")) throw notGranted("read", "~", "sandbox");
+  const real = grants.pathIfGranted(path, "write") ?? grants.path(path, ["read"]);
+  const [type, action] = [typeOf(member, real), `couldn't change working directory to "${path}"`];
+  if (type === "") throw posixError(action, "ENOENT", "no such file or directory");
+  if (type !== "directory") throw posixError(action, "ENOTDIR", "not a directory");
+  keeper.chosenFolder = real;
 }
 
-/** The subcommands of `file` that a safe interpreter lacks, by their short names. */
-export function fileSubcommands(): Commands {
-  return {
-    ...each("dirname extension nativename rootname tail", arithmetic),
-    ...each(
-      "executable exists isdirectory isfile owned readable size system writable",
-      (name) => query(name, "target"),
-    ),
-    ...each("readlink type", (name) => query(name, "entry")),
-    ...each("atime mtime", (name) => query(name, "target", 1)),
-    ...each(tcl9 ? "tempdir tempfile" : "tempfile", (name) => () => {
-      throw neverGranted(`file ${name}`);
-    }),
-    ...tcl9 ? each("home tildeexpand", home) : {},
-    attributes: query("attributes", "target", 2),
-    stat: stat("stat", "target"),
-    lstat: stat("lstat", "entry"),
-    normalize,
-    link,
-    volumes: ({ keeper, grants }) =>
-      keeper.ask({ list: "string" }, "file", "volumes").filter((volume) => grants.pathIfGranted(volume, "read")),
-    mkdir: (member, words) => changeEach(member, words.from(0, "string"), "target", "mkdir"),
-    delete: remove,
-    copy: copyOrRename("copy", ["read"]),
-    rename: copyOrRename("rename", ["write", "read"]),
-  };
+function each(names: string, gate: Gate): [string, Gate][] {
+  return names.split(" ").map((name) => [name, gate]);
 }
+
+const SUBCOMMANDS: [string, Gate][] = [
+  ...each("extension rootname", (call) => call.pass()),
+  ...each("dirname tail", withoutHome((path) => /^[^/]*[/\\]*$/.test(path))),
+  ["nativename", withoutHome(() => true)],
+  ...each("exists isdirectory readable", predicate(true)),
+  ...each("executable isfile owned writable", predicate(false)),
+  ...each("size stat system", query("target")),
+  ...each("lstat readlink type", query("entry")),
+  ...each("atime mtime", query("target", 1)),
+  ["attributes", query("target", 2)],
+  ...each("home tildeexpand", home),
+  ["tempdir", refused("file tempdir")],
+  ["tempfile", refused("file tempfile")],
+  ["normalize", normalize],
+  ["link", link],
+  ["mkdir", (call, member) => changeEach(call, member, [], call.words(), "target")],
+  ["delete", remove],
+  ["copy", copyOrRename("copying", ["read"])],
+  ["rename", copyOrRename("renaming", ["write", "read"])],
+  ["volumes", (call, { keeper, grants }) => {
+    call.require();
+    return keeper.split(call.result).filter((volume) => grants.pathIfGranted(volume, "read"));
+  }],
+];
+
+/** The commands. */
+export const FILE_GATES: Gates = {
+  ...Object.fromEntries(SUBCOMMANDS.map(([name, gate]) => [`tcl::file::${name}`, gate])),
+  cd,
+  pwd: (call, { keeper }) => call.length > 0 ? call.pass() : keeper.workingFolder,
+};

@@ -1,182 +1,149 @@
-/** What full Tcl takes from its script library: `source`, packages, dates, and a few small procedures. */
+/** Gives an interpreter Tcl's own script library, which has no more power there than any other script. */
 
-import type { Words } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
-import { readScript } from "../interp/script_file.ts";
-import { argumentsOf, choose, neverGranted, wrongArguments } from "./errors.ts";
-import { naming, typeOf } from "./files.ts";
-import type { Commands, Member } from "./member.ts";
+import { setVariable } from "../interp/variables.ts";
+import { loadTcl, tcl9 } from "../sys/load.ts";
+import { neverGranted } from "./errors.ts";
+import { type Gate, type Gates, refused } from "./gate.ts";
+import { installation } from "./installation.ts";
+import type { Member } from "./member.ts";
 
-/** Runs in each new interpreter. It has no more power than any other script there. */
-export const LIBRARY: string = String.raw`
-proc source {args} {
-    lassign [::denotk::readScript {*}$args] path script
-    set outer [info script]
-    info script $path
-    try {
-        uplevel 1 $script
-    } on error {message options} {
-        set trace [dict get $options -errorinfo]
-        if {[regexp {^(.*)\("uplevel" body line (\d+)\)\n[^\n]*\n"uplevel 1 \$script"$} $trace -> before line]} {
-            dict set options -errorinfo "$before\(file \"$path\" line $line)"
+/** Commands that full Tcl has, and no grant opens. They do not exist, so that a script can test for them. */
+export const ABSENT_COMMANDS: readonly string[] = ["exit", "js", "load", "unload", "zipfs"];
+
+/** It runs while the interpreter has Tcl's "safe" mark, under which `init.tcl` leaves out the steps that follow it here. */
+const START = String.raw`{absent modules roots} {
+    # In a safe interpreter, Tcl tries each folder's index without asking whether there is one.
+    proc ::tclLog {text} {
+        set missing {couldn't read file .*: (no such file|not a directory)|Cannot read ".*": .* permission}
+        if {![regexp "^error reading package index file .*: ($missing)" $text]} {catch {puts stderr $text}}
+    }
+    uplevel #0 [list source $::tcl_library/init.tcl]
+    uplevel #0 [list source $::tcl_library/tm.tcl]
+    set ::tcl::tm::paths $modules
+    if {[llength $roots] > 0} {package unknown [list ::denotk::findPackage $roots]}
+
+    foreach name $absent {set ::auto_index($name) [list ::denotk::refuse $name]}
+    package ifneeded Tk [info patchlevel] {::denotk::refuse Tk}
+
+    set map {}
+    foreach name {add clicks format microseconds milliseconds scan seconds} {
+        dict set map $name ::tcl::clock::$name
+        if {[info commands ::tcl::clock::$name] ne ""} continue
+        proc ::tcl::clock::$name {args} {
+            source $::tcl::clock::TclLibDir/clock.tcl
+            uplevel 1 [info level 0]
         }
-        return -options [dict replace $options -level 1] $message
-    } finally {
-        info script $outer
+        set ::tcl::clock::TclLibDir $::tcl_library
     }
-}
+    namespace eval ::tcl::clock [list namespace ensemble create -command ::clock -map $map]
 
-proc parray {name {pattern *}} {
-    upvar 1 $name array
-    if {![array exists array]} {return -code error "\"$name\" isn't an array"}
-    set keys [lsort [array names array $pattern]]
-    set width [tcl::mathfunc::max 0 {*}[lmap key $keys {string length "$name\($key)"}]]
-    foreach key $keys {puts [format "%-*s = %s" $width "$name\($key)" $array($key)]}
-}
-
-namespace eval ::tcl::tm {variable paths {}}
-proc ::tcl::tm::path {action args} {
-    variable paths
-    switch -- [tcl::prefix match -message subcommand {add list remove} $action] {
-        add {foreach path $args {if {$path ni $paths} {set paths [linsert $paths 0 $path]}}}
-        remove {set paths [lmap path $paths {if {$path in $args} continue; set path}]}
-        list {return $paths}
-    }
-}
-
-proc ::denotk::findPackage {name args} {
-    lassign [::denotk::systemFolders $name] systemPackages systemModules
-    set prefix [namespace qualifiers $name]
-    foreach folder [concat $::tcl::tm::paths $::auto_path $systemModules] {
-        set folder [file join $folder {*}[split [string map {:: /} $prefix] /]]
-        if {[catch {glob -nocomplain -directory $folder *.tm} files]} continue
-        foreach file $files {
-            if {![regexp {^(.+)-(\d+(?:\.\d+)*(?:[ab]\d+)?)\.tm$} [file tail $file] -> module version]} continue
-            if {$prefix ne ""} {set module [join [list $prefix $module] ::]}
-            if {[package ifneeded $module $version] ne ""} continue
-            package ifneeded $module $version "[list package provide $module $version];[list source $file]"
+    # A module may also lie in a folder of the read grant.
+    proc ::denotk::findPackage {roots name args} {
+        set paths $::tcl::tm::paths
+        set ::tcl::tm::paths [concat $paths $roots]
+        try {
+            ::tcl::tm::UnknownHandler {} $name {*}$args
+        } finally {
+            set ::tcl::tm::paths $paths
         }
-    }
-    foreach version [package versions $name] {
-        if {[llength $args] == 0 || [package vsatisfies $version {*}$args]} return
-    }
-    # Earlier folders win, so they are read last.
-    foreach folder [lreverse [concat $::auto_path $systemPackages]] {
-        if {[catch {glob -nocomplain -directory $folder */pkgIndex.tcl pkgIndex.tcl} files]} continue
-        foreach file $files {
-            if {[catch {apply {{dir file} {source $file}} [file dirname $file] $file} message]} {
-                if {$folder in $::auto_path} {puts stderr "error reading package index file $file: $message"}
-            }
+        foreach version [package versions $name] {
+            if {[package vsatisfies $version {*}[expr {[llength $args] ? $args : "0-"}]]} return
         }
-    }
-}
-package unknown ::denotk::findPackage
-
-# Indexes that "pkg_mkIndex -lazy" wrote call this.
-proc tclPkgSetup {folder name version files} {
-    package provide $name $version
-    foreach entry $files {
-        lassign $entry file command
-        uplevel #0 [list $command [file join $folder $file]]
+        uplevel 1 [list ::tclPkgUnknown $name {*}$args]
     }
 }`;
 
-/** Tcl 8.6 keeps these two functions in its script library. Those of 9.0.1 abort the process on `max(2**70, 1)`. */
-export const MIN_AND_MAX: string = String.raw`
-foreach {name beats} {min < max >} {
-    proc ::tcl::mathfunc::$name {best args} [string map [list BEATS $beats] {
-        expr {double($best)}
-        foreach value $args {
-            expr {double($value)}
-            if {$value BEATS $best} {set best $value}
-        }
-        return $best
-    }]
-}
-unset name beats`;
-
-/** Commands that full Tcl has, and no grant opens. They do not exist, so that a script can test for them. */
-const NEVER = ["cd", "exit", "js", "load", "unload", "zipfs"];
-
-function unknown(_: Member, words: Words): never {
-  const name = words.at(0, "string");
-  if (NEVER.includes(name.replace(/^::/, ""))) throw neverGranted(name);
-  throw new TclError(`invalid command name "${name}"`, { errorCode: ["TCL", "LOOKUP", "COMMAND", name] });
-}
-
-/** Gives `source` the path and text of a script, which is read as `evalFile` reads it. */
-function readSource(member: Member, words: Words): string[] {
-  const args = words.from(0, "string");
-  if (args.length !== 1 && args.length !== 3) throw wrongArguments("source ?-encoding name? fileName");
-  if (args.length === 3) choose(args[0], ["-encoding"]);
-  const path = args.at(-1)!;
-  const real = member.grants.path(path, ["read"]);
-  if ((typeOf(member, real) ?? "file") !== "file") throw new TclError(`couldn't read file "${path}": it is not a file`);
-  return [path, naming(path, real, () => readScript(member.keeper.interp, real, args[1]))];
-}
-
-/** The folders of Tcl's own packages and modules, as far as the script may read them. */
-function systemFolders({ keeper, grants }: Member, words: Words): string[][] {
-  const name = words.at(0, "string");
-  if (name.toLowerCase() === "tk") throw neverGranted(name);
-  keeper.needLibrary();
-  const lists = [
-    keeper.ask({ list: "string" }, "set", "::auto_path"),
-    keeper.ask({ list: "string" }, "::tcl::tm::path", "list"),
-  ];
-  return lists.map((folders) => folders.filter((folder) => grants.pathIfGranted(folder, "read")));
-}
-
-/** The options of `clock` that become part of a file's name, and what they may hold. */
-const CLOCK_NAMES = { "-locale": /^[\w@.-]*$/, "-timezone": /^(?!:*[/~])(?!.*\.\.)[\w:/+,.<>-]*$/ };
-
-/** Dates need Tcl's time zones and message catalogues, so the keeper works them out. */
-function clock(name: string): Commands[string] {
-  return ({ keeper, budget }, words) => {
-    const args = words.from(0, "string");
-    for (let i = 1; i < args.length - 1; i++) {
-      for (const [option, allowed] of Object.entries(CLOCK_NAMES)) {
-        if (args[i].length > 1 && option.startsWith(args[i]) && !allowed.test(args[i + 1])) {
-          throw neverGranted(`clock ${option} ${args[i + 1]}`);
-        }
-      }
+/** Stand-ins for the functions of the first releases of Tcl 9, which abort the process on `max(2**70, 1)`. */
+const MIN_AND_MAX = String.raw`{} {
+    foreach {name beats} {min < max >} {
+        proc ::tcl::mathfunc::$name {args} [string map [list NAME $name BEATS $beats] {
+            if {[llength $args] == 0} {
+                return -code error -errorcode {TCL WRONGARGS} {not enough arguments for math function "NAME"}
+            }
+            set best [lindex $args 0]
+            foreach value $args {
+                if {[catch {expr {double($value)}} message options]} {
+                    set message [string map {"floating-point " ""} $message]
+                    return -code error -errorcode [dict get $options -errorcode] $message
+                }
+                if {$value BEATS $best} {set best $value}
+            }
+            return $best
+        }]
     }
-    keeper.needLibrary();
-    const result = keeper.ask(name === "format" ? "string" : "bigint", "clock", name, ...args);
-    budget.check();
-    return result;
+}`;
+
+/** The fields of `tcl_platform` that a safe interpreter lacks. Two would need `--allow-sys` in Deno, and so do here. */
+function platformFields({ host, grants }: Member): [string, string][] {
+  const { platform } = installation();
+  const field = (name: string, kind: Deno.SysPermissionDescriptor["kind"], otherwise: string): [string, string] => {
+    const isHeld = grants.holdsAll("env") && host.held({ name: "sys", kind }) === "granted";
+    return [name, isHeld ? platform.get(name)! : otherwise];
+  };
+  const open = ["os", "machine"].map((name): [string, string] => [name, platform.get(name)!]);
+  return [...open, field("osVersion", "osRelease", "0.0"), field("user", "username", "")];
+}
+
+/** Loads the library into an interpreter that has its gates, and still has Tcl's "safe" mark. */
+export function loadLibrary(member: Member): void {
+  const { interp, grants } = member;
+  const { library, packageFolders, moduleFolders } = installation();
+  const readable = (folders: readonly string[]) => folders.filter((folder) => grants.pathIfGranted(folder, "read"));
+  const set = (name: string, index: string | null, value: unknown) =>
+    setVariable(interp, name, index, value, 0, "none");
+  for (const [name, value] of platformFields(member)) set("::tcl_platform", name, value);
+  set("::tcl_library", null, library);
+  set("::auto_path", null, [...new Set([...grants.readRoots, library, ...readable(packageFolders)])]);
+  interp.invoke("::apply", [START, ABSENT_COMMANDS, readable(moduleFolders), grants.readRoots], "none");
+  if (tcl9) interp.evaluate("catch {::tcl::unsupported::clock::configure -init-complete}", "none");
+  if (/^9\.0\.[0-3]$/.test(loadTcl().version)) interp.invoke("::apply", [MIN_AND_MAX], "none");
+}
+
+/** A setting of the whole process, which a script may ask for and not change. */
+function readOnly(name: string): Gate {
+  return (call) => {
+    if (call.length === 1) throw neverGranted(name);
+    return call.pass();
   };
 }
 
-function systemEncoding({ keeper }: Member, words: Words): string {
-  if (words.length > 0) throw neverGranted("encoding system");
-  return keeper.ask("string", "encoding", "system");
+/** Tcl makes the name of an encoding part of a path, and a malformed file there would abort the process. */
+export function checkEncodingName(name: string): void {
+  if (!/[/\\:~]/.test(name)) return;
+  throw new TclError(`unknown encoding "${name}"`, { errorCode: ["TCL", "LOOKUP", "ENCODING", name] });
 }
 
-function pwd({ keeper, grants }: Member, words: Words): string {
-  argumentsOf(words, 0, 0, "pwd");
-  grants.path(".", ["read"]);
-  return keeper.ask("string", "pwd");
-}
+const convert: Gate = (call) => {
+  if (call.length >= 2) checkEncodingName(call.word(call.length - 2));
+  return call.pass();
+};
 
-function refused(name: string): Commands[string] {
-  return () => {
-    throw neverGranted(name);
-  };
-}
+const configureChannel: Gate = (call) => {
+  for (let i = 1; i < call.length - 1; i += 2) {
+    if ("-encoding".startsWith(call.word(i))) checkEncodingName(call.word(i + 1));
+  }
+  return call.pass();
+};
 
-/** The commands behind the library, and the small ones that would tell of the host. */
-export const LIBRARY_COMMANDS: Commands = {
-  unknown,
-  pwd,
-  "denotk::readScript": readSource,
-  "denotk::systemFolders": systemFolders,
-  "tcl::clock::add": clock("add"),
-  "tcl::clock::format": clock("format"),
-  "tcl::clock::scan": clock("scan"),
-  "tcl::encoding::dirs": refused("encoding dirs"),
-  "tcl::encoding::system": systemEncoding,
-  "tcl::info::cmdtype": refused("info cmdtype"),
+/** How `clock` reads the environment. It always learns the process's time zone. */
+const clockVariable: Gate = (call, { keeper, environment }) => {
+  if (call.length !== 1) return call.pass();
+  const name = call.word(0);
+  const isZone = /^(TCL_)?TZ$/.test(name) && !environment.changes.has(name);
+  return environment.get(name) ?? (isZone ? keeper.variable(name) : undefined);
+};
+
+/** The small commands that could tell of the host, or change it. */
+export const LIBRARY_GATES: Gates = {
+  "denotk::refuse": (call, member) => refused(call.word(0))(call, member),
+  "fconfigure": configureChannel,
+  "tcl::clock::getenv": clockVariable,
+  "tcl::encoding::convertfrom": convert,
+  "tcl::encoding::convertto": convert,
+  "tcl::encoding::dirs": readOnly("encoding dirs"),
+  "tcl::encoding::system": readOnly("encoding system"),
+  "tcl::info::cmdtype": (call) => call.pass(),
   "tcl::info::hostname": refused("info hostname"),
   "tcl::info::loaded": () => [],
   "tcl::info::nameofexecutable": () => "",

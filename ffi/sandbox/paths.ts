@@ -2,16 +2,37 @@
 
 import { TclError } from "../base/errors.ts";
 import { tcl9 } from "../sys/load.ts";
+import { newString, release, retain, textOf } from "../obj/tcl_obj.ts";
+import { address, native } from "../sys/memory.ts";
+import { posixError } from "./errors.ts";
 import type { Keeper } from "./keeper.ts";
-import { POSIX } from "./symbols.ts";
+import { POSIX, tcl } from "./symbols.ts";
+import { absoluteOnWindows, realOnWindows } from "./windows_paths.ts";
 
 const MAX_LINKS = 40;
 /** `/`, or on Windows a drive or a share. */
-const ROOT = POSIX ? /^\// : /^([a-z]:\/|\/\/[^/]+\/[^/]+\/?)/i;
+const ROOT = POSIX ? /^\// : /^([A-Z]:\/|\/\/[^/]+\/[^/]+\/?)/;
+const ARCHIVES = "//zipfs:/";
+/** More than any system takes. Following a path costs the square of its length. */
+const LONGEST_PATH = POSIX ? 4096 : 32767;
+
+/** Whether a path is in one of the archives that Tcl 9 has mounted, such as that of its own library. */
+export function isInArchive(path: string): boolean {
+  return tcl9 && path.startsWith(ARCHIVES);
+}
+
+function rootOf(path: string): string | undefined {
+  return isInArchive(path) ? ARCHIVES : ROOT.exec(path)?.[0];
+}
+
+/** Windows has told us the case of each name that exists. Only ASCII is folded, where it agrees with JavaScript. */
+function folded(path: string): string {
+  return POSIX ? path : path.replace(/[a-z]+/g, (letters) => letters.toUpperCase());
+}
 
 /** Whether `path` is `folder` or lies under it. */
 export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(joinPath(folder, ""));
+  return folded(joinPath(path, "")).startsWith(folded(joinPath(folder, "")));
 }
 
 /** A name in a folder. */
@@ -21,7 +42,7 @@ export function joinPath(folder: string, name: string): string {
 
 /** The folder that holds an absolute path. The root is its own. */
 export function parentOf(path: string): string {
-  const root = ROOT.exec(path)?.[0] ?? "";
+  const root = rootOf(path) ?? "";
   return path.slice(0, Math.max(path.lastIndexOf("/"), root.length));
 }
 
@@ -40,11 +61,14 @@ export function absolute(keeper: Keeper, path: string): string {
   if (path.includes("\0")) {
     throw new TclError("Cannot use the path: it holds a NUL character", { errorCode: ["POSIX", "EINVAL"] });
   }
-  if (!POSIX) return keeper.ask("string", "file", "normalize", path);
-  if (path.startsWith("/")) return path;
-  if (tcl9 || !path.startsWith("~")) return joinPath(keeper.ask("string", "pwd"), path);
-  const [home, ...rest] = path.split("/");
-  return [keeper.ask("string", "file", "normalize", home), ...rest].join("/");
+  if (path.length > LONGEST_PATH) throw posixError("Cannot use the path", "ENAMETOOLONG", "file name too long");
+  if (!tcl9 && path.startsWith("~")) {
+    const [home] = path.split(POSIX ? "/" : /[/\\]/, 1);
+    path = keeper.ask("string", "file", "nativename", home) + path.slice(home.length);
+  }
+  if (isInArchive(path)) return path;
+  if (!POSIX) return absoluteOnWindows(path, () => keeper.workingFolder);
+  return path.startsWith("/") ? path : joinPath(keeper.workingFolder, path);
 }
 
 /** Walks an absolute path. `targetOf` says where a part leads, or gives `""` if it is not to be followed. */
@@ -52,7 +76,7 @@ function walk(path: string, targetOf: (path: string, isLast: boolean) => string)
   let at = "";
   const ahead: string[] = [];
   const turnTo = (target: string) => {
-    const root = ROOT.exec(target)?.[0];
+    const root = rootOf(target);
     at = root ?? at;
     ahead.unshift(...target.slice(root?.length).split("/").filter(Boolean));
   };
@@ -64,10 +88,7 @@ function walk(path: string, targetOf: (path: string, isLast: boolean) => string)
     const target = targetOf(joinPath(at, name), ahead.length === 0);
     if (target === "") at = joinPath(at, name);
     else if (++links <= MAX_LINKS) turnTo(target);
-    else {
-      const reason = "too many levels of symbolic links";
-      throw new TclError(`Cannot follow the path: ${reason}`, { errorCode: ["POSIX", "ELOOP", reason] });
-    }
+    else throw posixError("Cannot follow the path", "ELOOP", "too many levels of symbolic links");
   }
   return at;
 }
@@ -77,7 +98,21 @@ export function withoutDots(path: string): string {
   return walk(path, () => "");
 }
 
+/** What a link holds, or `""` for anything else. Tcl reads it, so that the name has the bytes that Tcl will use. */
+function linkTarget(path: string): string {
+  const name = retain(newString(path));
+  const target = address(tcl.Tcl_FSLink(native(name), 0n, 0));
+  release(name);
+  if (target === 0) return "";
+  const text = textOf(target);
+  release(target);
+  // No link leads into an archive.
+  return text.replace(/^\/+/, "/");
+}
+
 /** Where an absolute path leads, whether or not anything is there. Its last part is followed only if `follow` is set. */
-export function realPath(keeper: Keeper, path: string, follow = true): string {
-  return walk(path, (part, isLast) => isLast && !follow ? "" : keeper.ask("string", "linkTarget", part));
+export function realPath(path: string, follow = true): string {
+  if (isInArchive(path)) return withoutDots(path);
+  if (!POSIX) return realOnWindows(withoutDots(path), follow);
+  return walk(path, (part, isLast) => isLast && !follow ? "" : linkTarget(part));
 }

@@ -1,56 +1,57 @@
 /**
- * Makes a sandbox: a safe interpreter with only the listed commands of Tcl's, and ours in place of those that reach
- * outside. Ours check the grants, and then have a full interpreter, the keeper, do the work. No script is ever filtered.
+ * Makes a sandbox: a safe interpreter with only the listed commands of Tcl's, and gates in place of those that reach
+ * outside. A gate checks the grants, and then lets Tcl's own command do the work. No script is ever filtered.
  */
 
 import { whenOutside } from "../loop/call_depth.ts";
-import { defineCommand, deleteCommand } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
-import { setVariable } from "../interp/variables.ts";
-import { allowCompiling, unlistedCommands } from "./allowed.ts";
-import { Budget } from "./budget.ts";
+import { arrayAt, height, push, pushChars } from "../obj/ref_stack.ts";
+import { toTcl } from "../obj/to_tcl.ts";
+import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
+import { native } from "../sys/memory.ts";
+import { detachPrecision, IN_TRANSIT, strip, visibleName } from "./allowed.ts";
+import { Budget, liftLimits } from "./budget.ts";
 import { Channels } from "./channels.ts";
 import { interpCommand } from "./children.ts";
 import { addConsole, listChannels } from "./console.ts";
 import { Environment } from "./environment.ts";
 import { isRefusal } from "./errors.ts";
-import { EVENT_COMMANDS } from "./events.ts";
-import { fileSubcommands } from "./files.ts";
+import { EventQueue } from "./event_queue.ts";
+import { EVENT_GATES } from "./events.ts";
+import { FILE_GATES } from "./files.ts";
+import { defineGate, type Gate, type Gates, refused } from "./gate.ts";
 import { glob } from "./glob.ts";
 import { Grants } from "./grants.ts";
+import { type HostProcess, thisProcess } from "./host_process.ts";
+import { installation } from "./installation.ts";
 import { Keeper } from "./keeper.ts";
-import { LIBRARY, LIBRARY_COMMANDS, MIN_AND_MAX } from "./library.ts";
-import type { Commands, Member, Shared } from "./member.ts";
-import type { Settings } from "./options.ts";
-import { PROGRAM_COMMANDS } from "./programs.ts";
-import { SOCKET_COMMANDS } from "./sockets.ts";
-import { loadSymbols } from "./symbols.ts";
+import { LIBRARY_GATES, loadLibrary } from "./library.ts";
+import type { Member, Shared } from "./member.ts";
+import { NOTHING, type Settings } from "./options.ts";
+import { PROGRAM_GATES } from "./programs.ts";
+import { SOCKET_GATES } from "./sockets.ts";
+import { SOURCE_GATES } from "./source.ts";
+import { loadSymbols, tcl } from "./symbols.ts";
 import { Timers } from "./timers.ts";
+import { vwait } from "./vwait.ts";
 
-/** Builds these commands anew, from what is left in their namespaces and what we have put there. */
-const ENSEMBLES = `apply {{} {
-    foreach name {clock encoding file} {
-        set map {}
-        foreach command [info commands ::tcl::\${name}::*] {dict set map [namespace tail $command] $command}
-        namespace eval ::tcl::$name [list namespace ensemble create -command ::$name -map $map]
-    }
-}}`;
+const GATES: Gates = {
+  ...EVENT_GATES,
+  ...FILE_GATES,
+  ...LIBRARY_GATES,
+  ...PROGRAM_GATES,
+  ...SOCKET_GATES,
+  ...SOURCE_GATES,
+  "tcl::chan::names": listChannels,
+  "tcl::file::channels": listChannels,
+  glob,
+  interp: interpCommand,
+  vwait,
+};
 
-function ownCommands(): Commands {
-  const file = Object.entries(fileSubcommands()).map(([name, command]) => [`tcl::file::${name}`, command]);
-  return {
-    ...EVENT_COMMANDS,
-    ...LIBRARY_COMMANDS,
-    ...PROGRAM_COMMANDS,
-    ...SOCKET_COMMANDS,
-    ...Object.fromEntries(file),
-    "tcl::chan::names": listChannels,
-    "tcl::file::channels": listChannels,
-    glob,
-    interp: interpCommand,
-  };
-}
+/** The names of the gates that the loaded Tcl has a command for, and our own. */
+let gateNames: string[] | undefined;
 
 /** Tcl gives an error in a variable trace a code of its own, which would hide a refusal by `env`. */
 function withRefusalCode(error: TclError): TclError {
@@ -58,41 +59,85 @@ function withRefusalCode(error: TclError): TclError {
   return isRefusal(cause) ? new TclError(message, { errorInfo, errorCode: cause.errorCode }) : error;
 }
 
-/** Leaves a new safe interpreter with the allowed commands alone. The hidden ones are for `runHidden`. */
-function strip({ keeper, timers }: Shared, id: string, interp: RawInterp): void {
-  const unlisted = unlistedCommands(interp);
-  for (const name of ["fileevent", "fcopy"]) keeper.run("interp", "hide", id, name);
-  for (const name of unlisted) deleteCommand(interp, name);
-  keeper.run("interp", "expose", id, "fconfigure");
-  addConsole(interp, timers);
-  allowCompiling(keeper, id, interp);
+/** Runs the ensemble that a `-safe` child has both hidden and visible. */
+function ensembleGate(name: string): Gate {
+  return (call, { interp }) => interp.invoke(`::${name}`, call.words(), "string");
 }
 
-function furnish(member: Member): void {
-  const { interp, grants } = member;
-  for (const [name, command] of Object.entries(ownCommands())) {
-    defineCommand(interp, name, (words) => command(member, words));
+/** Gives a `-safe` child the hidden commands that it has in full Tcl. They are for its parent, and have its grants. */
+function addHiddenGates(child: Member, names: readonly string[], grants: Grants): void {
+  const { interp } = child;
+  for (const hidden of names) {
+    const name = visibleName(hidden);
+    const gate = GATES[name] ?? (name === "file" || name === "encoding" ? ensembleGate(name) : refused(name));
+    defineGate({ ...child, grants }, IN_TRANSIT, gate, name);
+    interp.use(() => tcl.Tcl_HideCommand(interp.handle[0], native(pushChars(IN_TRANSIT)), native(pushChars(hidden))));
   }
-  interp.evaluate(`${ENSEMBLES}\n${LIBRARY}\n${MIN_AND_MAX}`, "none");
-  setVariable(interp, "::auto_path", null, grants.readRoots, 0, "none");
 }
 
-function addMember(shared: Shared, id: string, grants: Grants): Member {
-  const { keeper, budget, members, timers } = shared;
-  keeper.run("interp", "create", "-safe", id);
-  const interp = keeper.interp.adoptChild(id);
-  strip(shared, id, interp);
-  const environment = new Environment(interp, keeper, grants);
-  const member: Member = { ...shared, id, interp, grants, environment, children: new Map() };
-  furnish(member);
+/**
+ * Makes a member of a new safe interpreter. With `hiddenGrants` it stays a `-safe` one. Otherwise `parent` lifts Tcl's
+ * "safe" mark from it, as Tcl does not compile `dict`, `string` and the like under that mark. No command comes back.
+ */
+function furnish(
+  shared: Shared,
+  interp: RawInterp,
+  grants: Grants,
+  environment?: Environment,
+  hiddenGrants?: Grants,
+): Member {
+  const { keeper, budget, members, timers, host } = shared;
+  const hidden = strip(interp);
+  detachPrecision(interp);
+  environment = new Environment(interp, host, grants, environment);
+  const member: Member = { ...shared, interp, grants, environment, sourcedAs: new Map() };
+  gateNames ??= Object.keys(GATES).filter((name) => name.startsWith("denotk::") || keeper.original(name));
+  for (const name of gateNames) defineGate(member, name, GATES[name]);
+  // Only while it is marked safe does its first channel not bring the process's standard ones with it.
+  addConsole(interp, timers);
   members.add(member);
   interp.onClose(() => {
     members.delete(member);
-    timers.cancel((timer) => timer.owner === member);
+    timers.cancel(({ owner }) => owner === member || owner === interp);
   });
+  loadLibrary(member);
+  if (hiddenGrants) addHiddenGates(member, hidden, hiddenGrants);
   interp.exceptions.revise = (error) => budget.revise(withRefusalCode(error));
-  budget.watch(interp);
   return member;
+}
+
+/** The children that scripts have made, by the ids that Tcl reports their ends with. */
+const children = new CallbackTable<RawInterp>("children");
+
+// Tcl_InterpDeleteProc
+const childDeleted = new SharedCallback({ parameters: ["i32"], result: "void" }, (id) => {
+  const child = children.get(id);
+  children.delete(id);
+  try {
+    child?.abandon();
+  } catch { /* The stack is full. The child counts as closed all the same. */ }
+});
+
+function liftSafeMark(keeper: Keeper, parent: RawInterp, name: string): void {
+  const { procedure, data } = keeper.original("interp")!;
+  parent.use(() => {
+    const first = height();
+    for (const word of ["interp", "marktrusted", [name]]) push(toTcl(word));
+    parent.check(tcl.Tcl_NRCallObjProc(parent.handle[0], native(procedure), native(data), 3n, native(arrayAt(first))));
+  });
+}
+
+function adopt(shared: Shared, parent: Member, name: string, asSafe: boolean): Member {
+  const { keeper, host, budget } = shared;
+  const interp = parent.interp.adoptChild(keeper.ask("string", "list", name));
+  tcl.Tcl_CallWhenDeleted(interp.handle[0], native(childDeleted.address), native(children.add(interp)));
+  liftLimits(interp);
+  const child = asSafe
+    ? furnish(shared, interp, new Grants(keeper, host, NOTHING), undefined, parent.grants)
+    : furnish(shared, interp, parent.grants, parent.environment);
+  if (!asSafe) liftSafeMark(keeper, parent.interp, name);
+  budget.watch(interp);
+  return child;
 }
 
 /** A sandbox, as its host sees it. */
@@ -103,28 +148,32 @@ export interface Sandbox {
   close(): void;
 }
 
-/** Makes a sandbox. */
-export function createSandbox({ granted, limits }: Settings): Sandbox {
+/** Makes a sandbox. `host` is the process whose permissions bound it, if that is not this one. */
+export function createSandbox({ granted, limits }: Settings, host?: HostProcess): Sandbox {
   const keeper = new Keeper();
   try {
     loadSymbols();
+    installation();
     const budget = new Budget(limits);
-    let count = 0;
+    const parts = { keeper, budget, channels: new Channels(budget), timers: new Timers(), members: new Set<Member>() };
     const shared: Shared = {
-      keeper,
-      budget,
-      channels: new Channels(budget),
-      timers: new Timers(keeper),
-      members: new Set(),
-      addMember: (grants) => addMember(shared, `sandbox${count++}`, grants),
+      ...parts,
+      host: host ?? thisProcess(keeper.interp),
+      events: new EventQueue(parts),
+      adopt: (parent, name, asSafe) => adopt(shared, parent, name, asSafe),
     };
-    const { interp } = shared.addMember(new Grants(keeper, granted));
-    const close = () => {
-      interp.close();
-      keeper.interp.close();
-      whenOutside(() => shared.channels.release());
-    };
-    return { interp, close };
+    keeper.run("interp", "create", "-safe", "sandbox");
+    const interp = keeper.interp.adoptChild("sandbox");
+    furnish(shared, interp, new Grants(keeper, shared.host, granted));
+    liftSafeMark(keeper, keeper.interp, "sandbox");
+    budget.watch(interp);
+    keeper.interp.onClose(() =>
+      whenOutside(() => {
+        parts.timers.cancel(() => true);
+        parts.channels.release();
+      })
+    );
+    return { interp, close: () => keeper.interp.close() };
   } catch (error) {
     keeper.interp.close();
     throw error;

@@ -1,18 +1,21 @@
 /** `socket` and `chan pipe`. A name is resolved here, so that the address that is checked is the one that is used. */
 
-import { defineCommand, type Words } from "../interp/commands.ts";
+import { defineCommand } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
 import { libc } from "../sys/libc.ts";
+import { tcl9 } from "../sys/load.ts";
 import { address, native, readInt, readLong } from "../sys/memory.ts";
 import { cStringAt } from "../obj/tcl_utf8.ts";
-import { channelOf } from "./channels.ts";
-import { descriptorOf, type Interest, nameOf, waitForAny, WRITABLE } from "./driver.ts";
-import { argumentsOf, refusal, takeOptions, wrongArguments } from "./errors.ts";
+import { channelOf, dropChannel, nameOf, WRITABLE } from "./driver.ts";
+import { choose } from "./errors.ts";
 import { runHandler } from "./events.ts";
-import { handOver } from "./files.ts";
+import type { GateCall, Gates } from "./gate.ts";
 import { canonicalHost } from "./hosts.ts";
-import type { Commands, Member } from "./member.ts";
+import type { Member } from "./member.ts";
+import { handOver } from "./open.ts";
+import { descriptorOf, type Interest, waitForAny } from "./readiness.ts";
 import { POSIX, tcl } from "./symbols.ts";
+import { INVALID_HANDLE, kernelCalls, winsock } from "./windows_symbols.ts";
 
 const LINUX = Deno.build.os === "linux";
 /** The fields of `struct addrinfo`. */
@@ -21,6 +24,8 @@ const SOCK_STREAM = 1;
 const NI_NUMERICHOST = LINUX ? 1 : 2;
 /** Keeps a descriptor from the programs that are started later. */
 const FIOCLEX = LINUX ? 0x5451n : 0x20006601n;
+const WINSOCK_VERSION = 0x202;
+const CANNOT_OPEN = "couldn't open socket";
 /** Only Tcl 9 takes these. */
 const SERVER_OPTIONS = ["-backlog", "-reuseaddr", "-reuseport"];
 /** Tcl tells why a connection failed only in words. */
@@ -33,28 +38,32 @@ const REASONS: Record<string, string> = {
 
 function cannotOpen(reason: string): TclError {
   const errorCode = Object.hasOwn(REASONS, reason) ? ["POSIX", REASONS[reason], reason] : undefined;
-  return new TclError(`couldn't open socket: ${reason}`, { errorCode });
+  return new TclError(`${CANNOT_OPEN}: ${reason}`, { errorCode });
 }
 
 function withoutBrackets(host: string): string {
   return host.replace(/^\[|\]$/g, "");
 }
 
+let hasWinsock = false;
+
 function resolve(host: string): string[] {
+  if (!POSIX) hasWinsock ||= winsock.WSAStartup(WINSOCK_VERSION, new Uint8Array(512)) === 0;
+  const resolver = POSIX ? libc : winsock;
   const hints = new Int32Array(AddressInfo.SIZE / 4);
   hints[AddressInfo.SOCKET_TYPE / 4] = SOCK_STREAM;
   const list = new BigUint64Array(1);
-  const status = libc.getaddrinfo(new TextEncoder().encode(`${withoutBrackets(host)}\0`), 0n, hints, list);
-  if (status !== 0) throw cannotOpen(cStringAt(address(libc.gai_strerror(status))));
+  const status = resolver.getaddrinfo(new TextEncoder().encode(`${withoutBrackets(host)}\0`), 0n, hints, list);
+  if (status !== 0) throw cannotOpen(POSIX ? cStringAt(address(libc.gai_strerror(status))) : "no such host is known");
   const found = new Set<string>();
   for (let info = address(list[0]); info !== 0; info = readLong(info + AddressInfo.NEXT)) {
     const text = new Uint8Array(128);
     const [socket, length] = [readLong(info + AddressInfo.ADDRESS), readInt(info + AddressInfo.LENGTH)];
-    libc.getnameinfo(native(socket), length, text, text.length, 0n, 0, NI_NUMERICHOST);
+    resolver.getnameinfo(native(socket), length, text, text.length, 0n, 0, NI_NUMERICHOST);
     const numeric = canonicalHost(new TextDecoder().decode(text.subarray(0, text.indexOf(0))));
     if (numeric !== undefined) found.add(numeric);
   }
-  libc.freeaddrinfo(list[0]);
+  resolver.freeaddrinfo(list[0]);
   if (found.size === 0) throw cannotOpen("the host has no usable address");
   return [...found];
 }
@@ -69,7 +78,6 @@ function addressesOf({ grants }: Member, name: string, port: number): string[] {
   const host = canonicalHost(name);
   if (host === undefined) throw cannotOpen(`"${name}" is not a host name or an address`);
   grants.host(host, port);
-  if (!POSIX) throw refusal(`Cannot reach "${name}": a sandbox has no sockets on Windows`, "net", name);
   const addresses = resolve(host);
   for (const each of addresses) grants.address(each, port);
   return addresses.sort((a, b) => Number(a.startsWith("[")) - Number(b.startsWith("["))).map(withoutBrackets);
@@ -96,6 +104,7 @@ function connect(member: Member, host: string, port: number, options: Map<string
   let failure: unknown;
   for (const each of addresses) {
     let name: string | undefined;
+    member.channels.makeRoom(CANNOT_OPEN, 1, true);
     try {
       name = keeper.ask("string", "socket", "-async", ...local, each, port);
       const reason = options.has("-async") && each === addresses.at(-1) ? "" : connected(member, name);
@@ -112,27 +121,40 @@ function connect(member: Member, host: string, port: number, options: Map<string
 
 /** What the keeper's server sockets call with a new connection. */
 function welcome(member: Member, script: string, name: string): void {
-  const { keeper, interp } = member;
+  const { keeper, interp, channels } = member;
   try {
+    channels.makeRoom(CANNOT_OPEN);
+    interp.checkOpen();
     const [peer, , port] = keeper.ask({ list: "string" }, "fconfigure", name, "-peername");
     handOver(member, name);
-    if (runHandler(member, script, [name, peer, port]) || interp.closed) return;
     // As in Tcl, a connection whose handler fails is closed.
-    const channel = channelOf(interp, name);
-    interp.use(() => tcl.Tcl_UnregisterChannel(native(interp.address), native(channel)));
+    if (!runHandler(member, `${script} ${keeper.ask("string", "list", name, peer, port)}`)) dropChannel(interp, name);
   } catch {
-    // The peer has already gone, or the handler closed the connection or passed a limit.
-    if (!keeper.interp.closed) keeper.run("catch", ["close", name]);
+    // There is no room for it, or the peer has already gone, or the handler passed a limit.
+    dropChannel(keeper.interp, name);
   }
+}
+
+/** The next connection of a server, which later programs do not inherit. */
+function nextConnection(server: Interest): bigint | undefined {
+  if (POSIX) {
+    const descriptor = libc.accept(descriptorOf(server), 0n, 0n);
+    if (descriptor < 0) return undefined;
+    libc.ioctl(descriptor, FIOCLEX);
+    return BigInt(descriptor);
+  }
+  const socket = winsock.accept(native(descriptorOf(server)), 0n, 0n);
+  if (socket === INVALID_HANDLE) return undefined;
+  kernelCalls.SetHandleInformation(socket, 1, 0);
+  return socket;
 }
 
 /** Takes a connection without Tcl's event loop. */
 function accept(member: Member, script: string, server: Interest): void {
   const { keeper } = member;
-  const descriptor = libc.accept(descriptorOf(server), 0n, 0n);
-  if (descriptor < 0) return;
-  libc.ioctl(descriptor, FIOCLEX);
-  const channel = tcl.Tcl_MakeTcpClientChannel(native(descriptor));
+  const connection = nextConnection(server);
+  if (connection === undefined) return;
+  const channel = tcl.Tcl_MakeTcpClientChannel(connection);
   tcl.Tcl_RegisterChannel(native(keeper.interp.address), channel);
   const name = nameOf(address(channel));
   keeper.run("fconfigure", name, "-blocking", 1);
@@ -140,31 +162,40 @@ function accept(member: Member, script: string, server: Interest): void {
 }
 
 function listen(member: Member, script: string, port: number, options: Map<string, string>): string {
-  const { keeper, id } = member;
+  const { keeper, interp, channels } = member;
   const [local] = addressesOf(member, options.get("-myaddr") ?? "0.0.0.0", port);
-  const command = `welcome-${id}`;
+  channels.makeRoom(CANNOT_OPEN, 1, true);
+  const command = `welcome-${interp.address}`;
   defineCommand(keeper.interp, command, (words) => welcome(member, words.at(0, "string"), words.at(1, "string")));
   const tuning = [...options].filter(([option]) => SERVER_OPTIONS.includes(option)).flat();
   const name = keeper.ask("string", "socket", "-server", [command, script], "-myaddr", local, ...tuning, port);
   return handOver(member, name, { accept: (server) => accept(member, script, server) });
 }
 
-function socket(member: Member, words: Words): string {
-  const args = words.from(0, "string");
-  const options = takeOptions(args, ["-async"], ["-myaddr", "-myport", "-server", ...SERVER_OPTIONS]);
+function socket(call: GateCall, member: Member): unknown {
+  const words = call.words();
+  const options = new Map<string, string>();
+  const known = ["-async", "-myaddr", "-myport", "-server", ...tcl9 ? SERVER_OPTIONS : []].sort();
+  while (words[0]?.startsWith("-")) {
+    const option = choose(words.shift()!, known, true);
+    // Tcl words each error. It is never given a port, so it opens nothing.
+    if (option !== "-async" && words.length === 0) return call.pass([option]);
+    options.set(option, option === "-async" ? "" : words.shift()!);
+  }
   const script = options.get("-server");
-  if (script === undefined && args.length === 2) return connect(member, args[0], portOf(args[1]), options);
-  if (script !== undefined && args.length === 1) return listen(member, script, portOf(args[0]), options);
-  throw wrongArguments(
-    'socket ?-myaddr addr? ?-myport myport? ?-async? host port" or "socket -server command ?-myaddr addr? port',
-  );
+  const misplaced = script === undefined ? SERVER_OPTIONS : ["-async", "-myport"];
+  if (misplaced.some((option) => options.has(option)) || words.length !== (script === undefined ? 2 : 1)) {
+    return call.pass([...options].flatMap(([option, value]) => option === "-async" ? [option] : [option, value]));
+  }
+  if (script === undefined) return connect(member, words[0], portOf(words[1]), options);
+  return listen(member, script, portOf(words[0]), options);
 }
 
-function pipe(member: Member, words: Words): string[] {
-  argumentsOf(words, 0, 0, "chan pipe");
-  if (!POSIX) throw refusal('Cannot use "chan pipe": a sandbox has no pipes on Windows', "never", "chan pipe");
+function pipe(call: GateCall, member: Member): unknown {
+  if (call.length > 0) return call.pass();
+  member.channels.makeRoom("pipe creation failed", 2);
   return member.keeper.ask({ list: "string" }, "chan", "pipe").map((name) => handOver(member, name));
 }
 
 /** The commands that make sockets and pipes. */
-export const SOCKET_COMMANDS: Commands = { socket, "tcl::chan::pipe": pipe };
+export const SOCKET_GATES: Gates = { socket, "tcl::chan::pipe": pipe };

@@ -2,7 +2,7 @@
 
 import { loadInto } from "../sys/dlopen.ts";
 import { loadTcl } from "../sys/load.ts";
-import { type Bound, type Definition, plain, reentrant } from "../sys/symbols.ts";
+import { type Bound, type Definition, plain, reentrant, seldom } from "../sys/symbols.ts";
 
 const VOID = "void";
 const INT = "i32";
@@ -19,35 +19,57 @@ const BUFFER = "buffer";
 
 /** The functions of libtcl. */
 export const TCL_SYMBOLS = {
-  Tcl_LimitAddHandler: plain(VOID, INTERP, INT, HANDLE, HANDLE, HANDLE),
+  Tcl_LimitAddHandler: seldom(VOID, INTERP, INT, HANDLE, HANDLE, HANDLE),
   Tcl_LimitTypeSet: plain(VOID, INTERP, INT),
   Tcl_LimitTypeReset: plain(VOID, INTERP, INT),
   Tcl_LimitSetCommands: plain(VOID, INTERP, SIZE),
   Tcl_LimitSetTime: plain(VOID, INTERP, BUFFER),
   Tcl_LimitSetGranularity: plain(VOID, INTERP, INT, INT),
   Tcl_LimitCheck: reentrant(INT, INTERP),
-  Tcl_InterpActive: plain(INT, INTERP),
-  Tcl_Sleep: plain(VOID, INT),
-  Tcl_Free: plain(VOID, HANDLE),
-  Tcl_Alloc: plain(HANDLE, "usize"),
+  Tcl_InterpActive: seldom(INT, INTERP),
+  Tcl_InterpDeleted: seldom(INT, INTERP),
+  Tcl_IsSafe: seldom(INT, INTERP),
+  Tcl_Canceled: reentrant(INT, INTERP, INT),
+  Tcl_CallWhenDeleted: seldom(VOID, INTERP, HANDLE, HANDLE),
+  Tcl_GetAssocData: seldom(HANDLE, INTERP, HANDLE, HANDLE),
+  Tcl_Sleep: seldom(VOID, INT),
+  Tcl_Free: seldom(VOID, HANDLE),
+  Tcl_Alloc: seldom(HANDLE, "usize"),
 
-  Tcl_CreateChannel: plain(CHANNEL, HANDLE, HANDLE, HANDLE, INT),
-  Tcl_RegisterChannel: plain(VOID, INTERP, CHANNEL),
+  Tcl_FindCommand: seldom(HANDLE, INTERP, HANDLE, HANDLE, INT),
+  Tcl_GetCommandInfoFromToken: seldom(INT, HANDLE, BUFFER),
+  Tcl_SetCommandInfoFromToken: seldom(INT, HANDLE, BUFFER),
+  Tcl_HideCommand: seldom(INT, INTERP, HANDLE, HANDLE),
+  Tcl_ExposeCommand: seldom(INT, INTERP, HANDLE, HANDLE),
+  Tcl_NRCallObjProc: reentrant(INT, INTERP, HANDLE, HANDLE, SIZE, HANDLE),
+  Tcl_NRCmdSwap: seldom(INT, INTERP, HANDLE, SIZE, HANDLE, INT),
+  Tcl_NRAddCallback: seldom(VOID, INTERP, HANDLE, HANDLE, HANDLE, HANDLE, HANDLE),
+  Tcl_BackgroundException: reentrant(VOID, INTERP, INT),
+  Tcl_AllowExceptions: seldom(VOID, INTERP),
+  Tcl_DoWhenIdle: seldom(VOID, HANDLE, HANDLE),
+  Tcl_CancelIdleCall: seldom(VOID, HANDLE, HANDLE),
+  Tcl_FSLink: reentrant(HANDLE, HANDLE, HANDLE, INT),
+
+  Tcl_CreateChannel: seldom(CHANNEL, HANDLE, HANDLE, HANDLE, INT),
+  Tcl_RegisterChannel: seldom(VOID, INTERP, CHANNEL),
   Tcl_UnregisterChannel: reentrant(INT, INTERP, CHANNEL),
-  Tcl_GetStdChannel: plain(CHANNEL, INT),
-  Tcl_GetChannelName: plain(HANDLE, CHANNEL),
-  Tcl_GetChannelType: plain(HANDLE, CHANNEL),
-  Tcl_GetChannelInstanceData: plain(HANDLE, CHANNEL),
+  Tcl_GetStdChannel: seldom(CHANNEL, INT),
+  Tcl_GetChannelName: seldom(HANDLE, CHANNEL),
+  Tcl_GetChannelType: seldom(HANDLE, CHANNEL),
+  Tcl_GetChannelMode: seldom(INT, CHANNEL),
+  Tcl_GetChannelInstanceData: seldom(HANDLE, CHANNEL),
   Tcl_GetChannelHandle: reentrant(INT, CHANNEL, INT, BUFFER),
-  Tcl_InputBuffered: plain(INT, CHANNEL),
-  Tcl_InputBlocked: plain(INT, CHANNEL),
+  Tcl_GetTopChannel: seldom(CHANNEL, CHANNEL),
+  Tcl_GetStackedChannel: seldom(CHANNEL, CHANNEL),
+  Tcl_CreateChannelHandler: reentrant(VOID, CHANNEL, INT, HANDLE, HANDLE),
+  Tcl_DeleteChannelHandler: reentrant(VOID, CHANNEL, HANDLE, HANDLE),
   Tcl_NotifyChannel: reentrant(VOID, CHANNEL, INT),
   Tcl_WriteRaw: reentrant(INT, CHANNEL, HANDLE, SIZE),
   Tcl_OpenCommandChannel: reentrant(CHANNEL, INTERP, SIZE, BUFFER, INT),
-  Tcl_MakeTcpClientChannel: plain(CHANNEL, HANDLE),
+  Tcl_MakeTcpClientChannel: seldom(CHANNEL, HANDLE),
 } satisfies Record<string, Definition>;
 
-/** Whether there are descriptors to wait on. Without them a sandbox has no sockets, pipes or programs. */
+/** Whether this is a system with descriptors and `fork`, and not Windows. */
 export const POSIX: boolean = Deno.build.os !== "windows";
 
 /** More functions of libtcl. */

@@ -1,12 +1,12 @@
 /** A sandbox's `after` handlers. They are kept here, apart from Tcl's, so that its `vwait` can run just these. */
 
-import { defineCommand } from "../interp/commands.ts";
-import type { Keeper } from "./keeper.ts";
+import { Alarm } from "./alarm.ts";
 
-/** One pending `after`. */
+/** One pending `after`, or a piece of our own work that takes its turn among them. */
 export interface Timer {
-  readonly id: string;
-  /** The interpreter that set it. */
+  /** Later timers have higher numbers. */
+  readonly number: number;
+  /** The interpreter or channel that set it. */
   readonly owner: object;
   readonly script: string;
   /** By `performance.now`. An idle handler has `Infinity`. */
@@ -14,65 +14,68 @@ export interface Timer {
   readonly run: () => void;
 }
 
-const LONGEST_MS = 2 ** 31 - 1;
-
-/** The pending timers of one sandbox. One timer of the keeper's lets the thread's event loop run them too. */
+/** The pending timers of one sandbox. An alarm lets the thread's event loop run them too. */
 export class Timers {
-  readonly #keeper: Keeper;
   /** In the order of their times. */
   #pending: Timer[] = [];
   #count = 0;
-  #alarm: { readonly id: string; readonly due: number } | undefined;
-
-  constructor(keeper: Keeper) {
-    this.#keeper = keeper;
-    defineCommand(keeper.interp, "alarm", () => {
-      this.#alarm = undefined;
+  readonly #alarm = new Alarm(() => {
+    try {
       // One at a time, so that JavaScript gets its turn between them.
-      this.runNext();
+      if (!this.#runFirst(performance.now(), Infinity)) this.#runFirst(Infinity, Infinity);
+    } finally {
       this.#setAlarm();
-    });
-  }
+    }
+  });
 
-  /** Milliseconds until one can run, or `Infinity` if there is none. */
+  /** Milliseconds until one that is not an idle handler is due, or `Infinity` if there is none. */
   get delay(): number {
-    if (this.#pending.length === 0) return Infinity;
-    return this.#pending.at(-1)!.due === Infinity ? 0 : Math.max(0, this.#pending[0].due - performance.now());
+    return Math.max(0, (this.#pending[0]?.due ?? Infinity) - performance.now());
   }
 
-  /** The timers of one interpreter. */
+  /** Whether there is an idle handler. */
+  get hasIdle(): boolean {
+    return this.#pending.at(-1)?.due === Infinity;
+  }
+
+  /** The timers of one owner, newest first. */
   of(owner: object): Timer[] {
-    return this.#pending.filter((timer) => timer.owner === owner);
+    return this.#pending.filter((timer) => timer.owner === owner).sort((a, b) => b.number - a.number);
   }
 
-  /** Sets a timer, and returns its id. */
-  add(timer: Omit<Timer, "id">): string {
-    const id = `after#${this.#count++}`;
-    this.#pending.splice(this.#pending.findLastIndex(({ due }) => due <= timer.due) + 1, 0, { ...timer, id });
+  /** Sets a timer. */
+  add(given: Omit<Timer, "number">): Timer {
+    const timer = { ...given, number: this.#count++ };
+    this.#pending.splice(this.#pending.findLastIndex(({ due }) => due <= timer.due) + 1, 0, timer);
     this.#setAlarm();
-    return id;
+    return timer;
   }
 
   /** Cancels the timers that match. */
   cancel(matches: (timer: Timer) => boolean): void {
     this.#pending = this.#pending.filter((timer) => !matches(timer));
+    this.#setAlarm();
   }
 
-  /** Runs the first timer that is due, or else the first idle handler. Returns whether there was one. */
-  runNext(onlyIdle = false): boolean {
-    const isDue = !onlyIdle && this.#pending[0]?.due <= performance.now();
-    const index = isDue ? 0 : this.#pending.findIndex(({ due }) => due === Infinity);
-    if (index < 0) return false;
-    this.#pending.splice(index, 1)[0].run();
+  /** Runs those that are due, or else the idle handlers. As in Tcl, one that is set meanwhile waits for the next round. */
+  runRound(idle: boolean): void {
+    const [now, count] = [idle ? Infinity : performance.now(), this.#count];
+    while (this.#runFirst(now, count));
+  }
+
+  /** Runs the first that is due by `now`, or the first idle handler for `Infinity`, if its number is below `count`. */
+  #runFirst(now: number, count: number): boolean {
+    const index = now === Infinity ? this.#pending.findIndex(({ due }) => due === Infinity) : 0;
+    const timer: Timer | undefined = this.#pending[index];
+    if (timer === undefined || timer.due > now || timer.number >= count) return false;
+    this.#pending.splice(index, 1);
+    this.#setAlarm();
+    timer.run();
     return true;
   }
 
   #setAlarm(): void {
-    const keeper = this.#keeper;
-    const { delay } = this;
-    const due = performance.now() + delay;
-    if (keeper.interp.closed || due + 1 >= (this.#alarm?.due ?? Infinity)) return;
-    if (this.#alarm) keeper.run("after", "cancel", this.#alarm.id);
-    this.#alarm = { id: keeper.ask("string", "after", Math.min(Math.ceil(delay), LONGEST_MS), "alarm"), due };
+    if (this.#pending.length === 0) this.#alarm.clear();
+    else this.#alarm.set(this.hasIdle ? 0 : this.delay);
   }
 }

@@ -49,7 +49,7 @@ grantTest(
     "file stat data/inside s; file lstat data/inside l; list $s(size) $l(type)": "4 link",
     "file readlink data/inside": "sub/b.txt",
     "cat data/none": 'error: couldn\'t open "data/none": no such file or directory',
-    ...each("no read", "cat secret/key", "source secret/key", "glob secret/*", "glob *", "file stat secret s", "pwd"),
+    ...each("no read", "cat secret/key", "source secret/key", "glob secret/*", "glob *", "file stat secret s"),
     ...each("no read", ...QUERIES.split(" ").map((query) => `file ${query} secret/key`), "file exists secret/none"),
   },
 );

@@ -1,0 +1,60 @@
+/** `source`. Tcl's own reads and runs the file, from the path that was checked. */
+
+import { TclError } from "../base/errors.ts";
+import { evaluateFile } from "../interp/script_file.ts";
+import { pushChars } from "../obj/ref_stack.ts";
+import { tcl9 } from "../sys/load.ts";
+import { native } from "../sys/memory.ts";
+import { naming } from "./files.ts";
+import type { GateCall, Gates } from "./gate.ts";
+import { installation, isInstalled, messageCatalog } from "./installation.ts";
+import { checkEncodingName } from "./library.ts";
+import type { Member } from "./member.ts";
+import { tcl } from "./symbols.ts";
+
+/** Says what a file is, if Tcl's `source` would not do: one that may never end, or text in UTF-16. */
+const INSPECT = `{path} {
+    if {[catch {file type $path} type]} {return unreadable}
+    if {$type ni {file directory}} {return special}
+    if {$type ne "file" || [catch {open $path rb} channel]} {return unreadable}
+    try {binary encode hex [read $channel 2]} finally {close $channel}
+}`;
+
+/** The library's script for dates needs a package, which a sandbox with no grants would not find. */
+function provideMessageCatalog({ interp }: Member): void {
+  const { version, file } = messageCatalog();
+  interp.invoke("::package", ["ifneeded", "msgcat", version, ["::source", file]], "none");
+}
+
+function source(call: GateCall, member: Member): unknown {
+  const { keeper, grants, interp, sourcedAs } = member;
+  const options = call.words();
+  const path = options.pop();
+  const hasEncoding = options.length === 2 && options[0] === "-encoding";
+  const isUnrecorded = tcl9 && options.length === 1 && options[0] === "-nopkg";
+  if (path === undefined) return call.pass();
+  // Tcl words the error, and is given no file in case it should find none.
+  if (options.length > 0 && !hasEncoding && !isUnrecorded) return call.pass([...options, ""]);
+  if (hasEncoding) checkEncodingName(options[1]);
+  if (path === `${installation().library}/clock.tcl`) provideMessageCatalog(member);
+
+  const real = grants.path(path, ["read"]);
+  const kind = isInstalled(real) && real === path ? "" : keeper.ask("string", "apply", INSPECT, real);
+  if (kind === "special") throw new TclError(`couldn't read file "${path}": it is not a file`);
+  if (kind === "unreadable") return naming(call, call.pass([real]), [real, path]);
+  if (real === path) sourcedAs.delete(real);
+  else sourcedAs.set(real, path);
+  if (kind === "fffe" || kind === "feff") return evaluateFile(interp, real);
+  // With `-nopkg`, Tcl takes it for granted that it has begun its record of each package's files.
+  const canOmit = isUnrecorded && tcl.Tcl_GetAssocData(interp.handle[0], native(pushChars("tclPkgFiles")), 0n) !== 0n;
+  return call.continueWith([...hasEncoding || canOmit ? options : ["-encoding", "utf-8"], real]);
+}
+
+/** `info script` gives the path as the script gave it to `source`. */
+function scriptPath(call: GateCall, { sourcedAs }: Member): unknown {
+  const ending = call.require();
+  return call.length === 0 ? sourcedAs.get(call.result) ?? ending : ending;
+}
+
+/** The two commands. */
+export const SOURCE_GATES: Gates = { source, "tcl::info::script": scriptPath };
