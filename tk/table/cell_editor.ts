@@ -3,7 +3,8 @@
 import { addBinding } from "../command/bindings.ts";
 import type { BoundEvent } from "../command/events.ts";
 import { reportError, watchRejection } from "../command/handler_errors.ts";
-import { Ranges, type Row, type RowOrder } from "./row_order.ts";
+import { Ranges, type RowOrder } from "./row_order.ts";
+import type { Row } from "./sorting.ts";
 import type { Column } from "./table_state.ts";
 import type { TableView } from "./table_view.ts";
 

@@ -6,92 +6,10 @@
 
 import { describe } from "../../ffi/internal.ts";
 import type { TableRows } from "../widgets/types/table_types.ts";
-
-/** A row, whose cells are its properties. */
-export type Row = Record<string | number, unknown>;
-
-/** How rows are sorted. */
-export interface Sorting {
-  readonly key: string | number;
-  readonly descending: boolean;
-  readonly compare: ((a: never, b: never) => number) | undefined;
-}
+import { type Row, sortedIndexes, type Sorting } from "./sorting.ts";
 
 /** Says which rows to show. */
 export type RowFilter = (row: Row) => unknown;
-
-/** Text that is a number, as the cells of a CSV file are. */
-const NUMERIC_TEXT = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
-
-/** What a value sorts by: a number, a text, or `undefined` if its cell is empty. */
-function sortKey(value: unknown): number | bigint | string | undefined {
-  if (typeof value === "string") {
-    // Digits, signs and spaces all come before ":", which spares most words the patterns.
-    if (value.charCodeAt(0) >= 58) return value;
-    if (!NUMERIC_TEXT.test(value)) return value.trim() === "" ? undefined : value;
-    // Long identifiers differ in digits that a number has no room for.
-    return value.length > 15 && /^-?\d+$/.test(value) ? BigInt(value) : Number(value);
-  }
-  if (typeof value === "number") return Number.isNaN(value) ? undefined : value;
-  if (typeof value === "bigint") return value;
-  if (value === null || value === undefined) return undefined;
-  if (typeof value === "boolean" || value instanceof Date) return sortKey(Number(value));
-  return (value as Temporal.Instant).epochMilliseconds ?? String(value);
-}
-
-/**
- * Puts its length before each run of digits, so that "file 9" comes before "file 10". A collator can do that too, but
- * is then three times as slow.
- */
-function withSizedNumbers(text: string): string {
-  return text.replace(/0*(\d+)/g, (_, digits: string) => (digits.length < 10 ? "0" : "") + digits.length + digits);
-}
-
-/**
- * The indexes of all rows in order: numbers, then texts, then empty cells, with equal rows as the data has them.
- * Starting from an `earlier` order that is nearly right makes it quick.
- */
-function sortedIndexes(data: TableRows<Row>, length: number, sorting: Sorting, earlier?: Uint32Array): Uint32Array {
-  const { key, compare } = sorting;
-  const sign = sorting.descending ? -1 : 1;
-  // Each cell is read once. Numbers then lie side by side, where comparing them misses the cache far less.
-  const amounts = new Float64Array(length);
-  let values: unknown[] | undefined;
-  const [numbers, others, empty]: number[][] = [[], [], []];
-  let exact = true;
-  const start = earlier !== undefined && earlier.length <= length ? earlier : new Uint32Array(0);
-  for (let at = 0; at < length; at++) {
-    const index = at < start.length ? start[at] : at;
-    const value = data.at(index)?.[key];
-    const by = sortKey(value);
-    if (by === undefined) empty.push(index);
-    else if (compare !== undefined || typeof by === "string") {
-      (values ??= new Array(length))[index] = compare === undefined ? withSizedNumbers(by as string) : value;
-      others.push(index);
-    } else {
-      if (typeof by === "bigint") [(values ??= new Array(length))[index], exact] = [by, false];
-      amounts[index] = sign * Number(by);
-      numbers.push(index);
-    }
-  }
-  const cells = values as never[];
-  const exactly = (a: number, b: number): number => {
-    const [x, y] = [cells[a] ?? sign * amounts[a], cells[b] ?? sign * amounts[b]];
-    return x < y ? -sign : x > y ? sign : 0;
-  };
-  numbers.sort((a, b) =>
-    amounts[a] < amounts[b] ? -1 : amounts[a] > amounts[b] ? 1 : (exact ? 0 : exactly(a, b)) || a - b
-  );
-  if (compare !== undefined) others.sort((a, b) => sign * compare(cells[a], cells[b]) || a - b);
-  else others.sort((a, b) => sign * (cells[a] as string).localeCompare(cells[b]) || a - b);
-  if (start.length > 0) empty.sort((a, b) => a - b);
-  const indexes = new Uint32Array(length);
-  const [first, second] = sign > 0 ? [numbers, others] : [others, numbers];
-  indexes.set(first);
-  indexes.set(second, first.length);
-  indexes.set(empty, first.length + second.length);
-  return indexes;
-}
 
 /** A set of positions. It is kept as ranges, so that selecting a million rows costs no more than selecting one. */
 export class Ranges {

@@ -6,7 +6,7 @@ import type { Behaviour, Own } from "../widgets/model/contracts.ts";
 import type { Node } from "../widgets/model/node.ts";
 import { Slot } from "../widgets/model/slot.ts";
 import { record } from "../widgets/model/transaction.ts";
-import type { Row } from "./row_order.ts";
+import type { Row } from "./sorting.ts";
 import { TABLE_CLASS, TableInput } from "./table_input.ts";
 import { TableState } from "./table_state.ts";
 import type { Table, TableOptions, TableRows } from "../widgets/types/table_types.ts";

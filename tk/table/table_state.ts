@@ -2,7 +2,8 @@
 
 import { checkFunction, checkOptions, checkString, describe } from "../../ffi/internal.ts";
 import { guarded } from "../command/handler_errors.ts";
-import { Ranges, type Row, type RowFilter, RowOrder, type Sorting } from "./row_order.ts";
+import { Ranges, type RowFilter, RowOrder } from "./row_order.ts";
+import type { Row, Sorting } from "./sorting.ts";
 import type { TableColumnOf, TableRows } from "../widgets/types/table_types.ts";
 
 /** A checked column. */

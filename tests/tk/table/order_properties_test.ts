@@ -49,3 +49,13 @@ Deno.test("positions follow their rows into any other order of any other array",
     assertEquals(followed, rowsOf(order).filter((row) => chosen.includes(row)));
   });
 });
+
+Deno.test("texts sort as a collator that knows numbers has them, whether or not they come in order", () => {
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  const text = fc.string({ unit: fc.constantFrom(..."aAbé 019."), maxLength: 5 }).map((tail) => `x${tail}`);
+  return forAll(fc.tuple(fc.array(text), fc.boolean()), ([texts, inOrder]) => {
+    const rows = (inOrder ? texts.toSorted(compare) : texts).map((value, id) => ({ id, value }));
+    const order = new RowOrder(rows, { key: "value", descending: false });
+    assertEquals(rowsOf(order), rows.toSorted((a, b) => compare(a.value, b.value)));
+  });
+});
