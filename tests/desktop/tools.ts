@@ -36,6 +36,22 @@ export function keys(...names) {
   return input("key", "--delay", 2, ...names);
 }
 
+/** Holds keys down in turn, by keycode, and lets them go. Unlike xdotool, it leaves the keyboard's layout as it is. */
+export function chord(...keycodes) {
+  const library = Deno.dlopen("libXtst.so.6", {
+    XOpenDisplay: { parameters: ["pointer"], result: "pointer" },
+    XTestFakeKeyEvent: { parameters: ["pointer", "u32", "i32", "usize"], result: "i32" },
+    XCloseDisplay: { parameters: ["pointer"], result: "i32" },
+  });
+  const x = library.symbols;
+  const display = x.XOpenDisplay(null);
+  for (const code of keycodes) x.XTestFakeKeyEvent(display, code, 1, 0n);
+  for (const code of keycodes.toReversed()) x.XTestFakeKeyEvent(display, code, 0, 0n);
+  x.XCloseDisplay(display);
+  library.close();
+  application().run("::update");
+}
+
 /** Types text on the real keyboard. */
 export function typeText(text) {
   return input("type", "--delay", 2, "--", text);

@@ -13,6 +13,13 @@ export type BindCommand = readonly [command: string, ...words: unknown[]];
 /** Throws unless `sequence` can mean what its author meant. Tk takes `Return` for the keys R, e, t, u, r and n. */
 export function checkSequence(sequence: string): void {
   checkString(sequence, "bind the event", "its sequence");
+  if (/^<?(\w{2,}\+)+[^>]+>?$/.test(sequence)) {
+    const keys = sequence.replace(/^<(.*)>$/, "$1");
+    throw new TypeError(
+      `Cannot bind "${sequence}": that is how a shortcut is written. Use win.shortcut("${keys}", handler), or name ` +
+        `the event as Tk does, like "<Control-s>".`,
+    );
+  }
   if (sequence.length > 1 && !sequence.includes("<")) {
     throw new TypeError(
       `Cannot bind "${sequence}": Tk would take it for ${sequence.length} keys in a row. Write "<${sequence}>".`,

@@ -8,7 +8,7 @@ import { optionWord } from "../command/options.ts";
 export interface CommonDialogOptions {
   /** The title of its window. */
   title?: string;
-  /** The widget over whose window it opens. By default, the main window. */
+  /** The widget over whose window it opens. By default, the innermost modal window, or else the main window. */
   parent?: { readonly path: string };
   /** Aborting closes the dialog, and rejects with the signal's reason. */
   signal?: AbortSignal;

@@ -6,6 +6,8 @@
 import { defineCommand, startTask, type TclType, type ValueOf } from "../../ffi/internal.ts";
 import { type Application, application } from "../app/application.ts";
 import { reportError } from "../command/handler_errors.ts";
+import { openingDialog } from "../desktop/standard_dialogs.ts";
+import type { CommonDialogOptions } from "./arguments.ts";
 
 const DIALOG_CLASSES = ["Dialog", "TkFDialog", "TkMotifFDialog", "TkChooseDir", "TkColorDialog"];
 
@@ -49,10 +51,11 @@ function closeScript(app: Application, path: string): string {
   return app.ask("string", "::wm", "protocol", path, "WM_DELETE_WINDOW");
 }
 
-async function show(app: Application, words: unknown[], type: TclType, signal?: AbortSignal): Promise<unknown> {
+async function show(app: Application, words: unknown[], type: TclType, options: CommonDialogOptions): Promise<unknown> {
+  const { signal, parent } = options;
   if (/^(::)?tk_(getOpenFile|getSaveFile|chooseDirectory)$/.test(String(words[0]))) unblockFileDialog(app);
   const others = dialogWindows(app).filter((path) => app.ask("string", "::wm", "state", path) !== "withdrawn");
-  const answer = app.wait(type, words);
+  const answer = openingDialog(parent !== undefined, () => app.wait(type, words));
   const own = dialogWindows(app).filter((path) => !others.includes(path));
   const open = () => dialogWindows(app).filter((path) => own.some((top) => `${path}.`.startsWith(`${top}.`)));
   // tk_dialog ignores its close button, and has no Escape.
@@ -95,8 +98,9 @@ function leaveQueue(turn: () => void): void {
 export async function runDialog<const T extends TclType>(
   words: (app: Application) => unknown[],
   type: T,
-  { signal }: { signal?: AbortSignal } = {},
+  options: CommonDialogOptions = {},
 ): Promise<ValueOf<T> | undefined> {
+  const { signal } = options;
   signal?.throwIfAborted();
   const app = application();
   const { promise: started, resolve } = Promise.withResolvers<void>();
@@ -105,7 +109,7 @@ export async function runDialog<const T extends TclType>(
   try {
     if (turns.push(turn) > 1) await started;
     signal?.throwIfAborted();
-    const result = app.ended ? undefined : await show(app, words(app), type, signal);
+    const result = app.ended ? undefined : await show(app, words(app), type, options);
     signal?.throwIfAborted();
     return result as ValueOf<T> | undefined;
   } finally {

@@ -1,42 +1,19 @@
 /** What a user can see of any Tk window, whoever made it, and the tree of them all as text. */
 
 import type { Application } from "../app/application.ts";
+import { boxOf, classOf, isInside, isViewable, toplevelOf } from "../desktop/desktop_app.ts";
 import { wrap } from "../widgets/wrap.ts";
+
+export { boxOf, classOf, isInside, isViewable, toplevelOf };
 
 const STRINGS = { list: "string" } as const;
 const FIELDS = /^(Entry|Spinbox|TEntry|TCombobox|TSpinbox)$/;
 const MAX_TEXT = 60;
 const MAX_ROWS = 12;
 
-/** Tk's class of a window, such as `"TButton"`. */
-export function classOf(app: Application, path: string): string {
-  return app.ask("string", "::winfo", "class", path);
-}
-
-/** The toplevel or menu that a window is in. */
-export function toplevelOf(app: Application, path: string): string {
-  return app.ask("string", "::winfo", "toplevel", path);
-}
-
 /** The windows directly under one, lowest first. */
 export function childrenOf(app: Application, path: string): string[] {
   return app.ask(STRINGS, "::winfo", "children", path);
-}
-
-/** Whether a window exists, and is on the screen with all its ancestors. */
-export function isViewable(app: Application, path: string): boolean {
-  return app.windows.exists(path) && app.ask("boolean", "::winfo", "viewable", path);
-}
-
-/** Whether a window is `ancestor`, or under it. */
-export function isInside(path: string, ancestor: string): boolean {
-  return ancestor === "." || `${path}.`.startsWith(`${ancestor}.`);
-}
-
-/** Where a window is on the screen. */
-export function boxOf(app: Application, path: string): { x: number; y: number; width: number; height: number } {
-  const ask = (what: string) => app.ask("number", "::winfo", what, path);
-  return { x: ask("rootx"), y: ask("rooty"), width: ask("width"), height: ask("height") };
 }
 
 /** An option by its exact name, if the window has it. Tk would take `-text` for an entry's `-textvariable`. */

@@ -1,22 +1,45 @@
 /** The main window and toplevels: showing, waiting, grabs, protocols and the options that are `wm` settings. */
 
 import type { Toplevel } from "../types/widgets.gen.ts";
-import { checkFunction, checkOptions, checkString } from "../../../ffi/internal.ts";
+import { checkFunction, checkOptions, checkString, isThenable } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { withScript } from "../../command/callbacks.ts";
+import { identify } from "../../desktop/identity.ts";
+import { parseCombination } from "../../desktop/key_combination.ts";
+import { modalsOf } from "../../desktop/modal.ts";
+import { centerWindow } from "../../desktop/placing.ts";
+import { addShortcut } from "../../desktop/shortcuts.ts";
 import { STRINGS, type Values } from "../model/core.ts";
 import { functionIn, UserHandler } from "../schema/handler_codecs.ts";
 import type { Behaviour, MethodsOf, Own, UserFunction } from "../model/contracts.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
-import { type Node, onPath } from "../model/node.ts";
+import type { Node } from "../model/node.ts";
 
 function show(node: Node): unknown {
   const app = node.need("show");
   // The layout comes first, so that the window opens at its size. Then sizes can be read, and a grab can be set.
   app.run("::update", "idletasks");
+  if (!node.gone) identify(app, node.path);
   if (!node.gone) app.run("::wm", "deiconify", node.path);
   if (!node.gone) app.run("::update", "idletasks");
   return node.face;
+}
+
+/** A user who presses the close button again, while the program asks whether to save, must not be asked twice. */
+function oneAtATime(handler: () => unknown): () => unknown {
+  let pending = false;
+  return () => {
+    if (pending) return;
+    pending = true;
+    let result: unknown;
+    try {
+      return result = handler();
+    } finally {
+      const done = () => void (pending = false);
+      if (isThenable(result)) result.then(done, done);
+      else done();
+    }
+  };
 }
 
 function protocol(node: Node, name?: string, handler?: UserFunction | null): unknown {
@@ -31,7 +54,13 @@ function protocol(node: Node, name?: string, handler?: UserFunction | null): unk
     return node.window!.set(key, undefined);
   }
   checkFunction(handler, `handle ${name}`);
-  withScript(node.window!, key, new UserHandler(handler, () => handler.call(node.face)), install);
+  const call = () => handler.call(node.face);
+  withScript(
+    node.window!,
+    key,
+    new UserHandler(handler, name === "WM_DELETE_WINDOW" ? oneAtATime(call) : call),
+    install,
+  );
 }
 
 const TEXT_ATTRIBUTES = /^(type|transparentcolor|titlepath|appearance|class|stylemask|tabbingid|tabbingmode)$/;
@@ -49,7 +78,28 @@ function attributes(node: Node, changes?: object): Values | undefined {
 
 function grab(node: Node, options: { global?: boolean } = {}): void {
   checkOptions(options, ["global"], "grab");
-  node.need("grab").run("::grab", "set", ...options.global ? ["-global"] : [], node.path);
+  modalsOf(node.need("grab")).add(node.path, Boolean(options.global));
+}
+
+function center(node: Node): unknown {
+  const app = node.need("center");
+  const { path } = node;
+  const parent = app.ask("string", "::wm", "transient", path) || (modalsOf(app).innermost(path) ?? ".");
+  centerWindow(app, path, path === "." ? undefined : parent);
+  return node.face;
+}
+
+function shortcut(node: Node, keys: string, handler: UserFunction): Disposable {
+  const combination = parseCombination(keys, "add the shortcut");
+  checkFunction(handler, `add the shortcut "${keys}"`);
+  const app = node.need("shortcut");
+  const owner = node.window!.child();
+  addShortcut(app, owner, "shortcut", {
+    combination,
+    appliesIn: (window) => window === node.path,
+    run: () => handler.call(node.face),
+  });
+  return { [Symbol.dispose]: owner.free.bind(owner) };
 }
 
 /** An option that is one `wm` subcommand. */
@@ -78,8 +128,10 @@ export function windowBehaviour(): Behaviour<Node> {
       // A window may well be closed before the program comes round to waiting for it.
       tkwait: (node) => node.dead ? Promise.resolve() : node.window!.ended(),
       grab,
-      grabRelease: onPath("grabRelease", "::grab", "release"),
+      grabRelease: (node) => node.whenLive("grabRelease", (app) => modalsOf(app).remove(node.path)),
       grabStatus: (node) => node.need("grabStatus").ask("string", "::grab", "status", node.path),
+      center,
+      shortcut,
       protocol,
       attributes,
       iconphoto(node, photos: unknown, options: { default?: boolean } = {}) {

@@ -13,6 +13,7 @@ import { atomically, quietly, record } from "../model/transaction.ts";
 import { Lazy } from "../model/deferred.ts";
 import { claimMenu, type Node } from "../model/node.ts";
 import { contentsOf, editMenu, firstIndex } from "./contents.ts";
+import { shortcutBehaviour, watchShortcut } from "./shortcut.ts";
 import { schemaOf } from "../schema/build.ts";
 import type { MenuEntryConstructor } from "../types/objects.ts";
 
@@ -22,6 +23,8 @@ const TYPES = ["command", "checkbutton", "radiobutton", "cascade", "separator"];
 export class MenuEntryCore extends Lazy {
   /** The menu that it is in. */
   menu: Node | undefined = undefined;
+  /** Its `shortcut`, as it was given. */
+  shortcut: string | null = null;
   #owner: Owner | undefined = undefined;
 
   /** Its type, such as `"command"`. */
@@ -126,6 +129,7 @@ export class MenuEntryCore extends Lazy {
     );
     created = true;
     this.current?.created();
+    watchShortcut(this);
     this.replay();
   }
 
@@ -193,7 +197,7 @@ export function entryKind(type: string): Schema {
     },
   };
   const value = type === "checkbutton" ? checkBehaviour(id) : type === "radiobutton" ? radioBehaviour(id) : {};
-  kinds.set(type, schema = schemaOf(id, [common, value], ALL_CODECS));
+  kinds.set(type, schema = schemaOf(id, [common, value, shortcutBehaviour()], ALL_CODECS));
   return schema;
 }
 
