@@ -22,3 +22,16 @@ export { afterEachDrain, hold } from "./loop/event_loop.ts";
 export { CallbackTable } from "./sys/c_callbacks.ts";
 export { loadTk } from "./sys/load.ts";
 export { interpOf, Tcl } from "./tcl.ts";
+export { beforeEvents, XEventType } from "./libtk/event_filter.ts";
+export { withWorkingInputMethod } from "./x11/input_method.ts";
+export { keyCharacters, normaliseCommandKeys } from "./x11/key_events.ts";
+export { listMonitors, workArea } from "./x11/monitors.ts";
+export { serveSelections } from "./x11/selection_server.ts";
+export {
+  activeToplevel,
+  frameExtents,
+  identifyWindow,
+  pointerIsHeld,
+  setModalHint,
+  setOwnerHint,
+} from "./x11/window_hints.ts";

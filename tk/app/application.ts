@@ -12,6 +12,7 @@ import {
   type TclType,
   type ValueOf,
   watchWindow,
+  withWorkingInputMethod,
 } from "../../ffi/internal.ts";
 import { defineDispatcher } from "../command/callbacks.ts";
 import { withOptions } from "../command/options.ts";
@@ -19,7 +20,7 @@ import { TkWindow, Windows } from "../command/windows.ts";
 import { handleErrorsOf } from "./error_box.ts";
 import { reportError } from "../command/handler_errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
-import { mendOutsideText } from "./outside_text.ts";
+import { behaveOnDesktop } from "./desktop_behaviour.ts";
 import { followScreenScale } from "./screen_scale.ts";
 import { trackToplevels } from "./toplevels.ts";
 
@@ -52,7 +53,7 @@ export class Application {
     const interp = this.interp = interpOf(this.tcl);
     try {
       // Tk names the application, its root window and that window's class after `argv0`.
-      startTk(interp);
+      withWorkingInputMethod(() => startTk(interp));
     } catch (error) {
       interp.close();
       throw error;
@@ -68,10 +69,10 @@ export class Application {
     defineDispatcher(interp);
     handleErrorsOf(interp);
     if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
-    if (this.windowingSystem === "x11" && !this.tk9) mendOutsideText(interp);
     this.screenScale = followScreenScale(this, this.windowingSystem, this.tk9);
     this.toplevels = trackToplevels(interp);
     keepAliveWhileShown(interp, this.toplevels);
+    behaveOnDesktop(this);
     interp.onClose(() => this.#end());
   }
 

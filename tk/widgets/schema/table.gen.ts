@@ -614,17 +614,17 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "menuentry.checkbutton": {
-    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text offvalue:text onvalue:text selectcolor:text selectimage:image state:text underline:number:minusOne current:own",
+    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text offvalue:text onvalue:text selectcolor:text selectimage:image state:text underline:number:minusOne current:own shortcut:own",
     methods: () => ({
     }),
   },
   "menuentry.command": {
-    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image label:text state:text underline:number:minusOne",
+    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image label:text state:text underline:number:minusOne shortcut:own",
     methods: () => ({
     }),
   },
   "menuentry.radiobutton": {
-    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text selectcolor:text selectimage:image state:text underline:number:minusOne value:own current:own master:own:fixed",
+    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text selectcolor:text selectimage:image state:text underline:number:minusOne value:own current:own master:own:fixed shortcut:own",
     methods: () => ({
     }),
   },

@@ -97,9 +97,13 @@ export interface OtherWidget extends Widget {
 export interface Window extends Widget {
   /** Displays the window and returns it. The process stays alive while a window is shown. */
   readonly show: () => this;
-  /** Confines the application's mouse and keys to this window, or with `global` the whole desktop's. */
+  /** Moves it to the middle of its parent, or of its monitor if it has none that is shown, and returns it. */
+  readonly center: () => this;
+  /** Calls `handler` when keys such as `"Mod+S"` are pressed in the window. Disposing of the result removes it. */
+  readonly shortcut: (keys: string, handler: (this: this) => void) => Disposable;
+  /** Makes it modal: the application's mouse and keys, or with `global` the whole desktop's, reach only this window. */
   readonly grab: (options?: { global?: boolean }) => void;
-  /** Ends the window's grab. */
+  /** Ends the window's grab, which goes back to the modal window before it. */
   readonly grabRelease: () => void;
   /** Which grab the window holds. */
   readonly grabStatus: () => "none" | "local" | "global";

@@ -7753,7 +7753,7 @@ export interface WindowItem extends ItemBase {
 
 /** The options of a {@link CascadeEntry}. */
 export interface CascadeEntryOptions {
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator?: string;
   /** The background while the pointer is over it. */
   activebackground?: Color | null;
@@ -7793,7 +7793,7 @@ export interface CascadeEntryOptions {
 export interface CascadeEntry extends EntryBase {
   /** Its type. */
   readonly type: "cascade";
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
@@ -7849,7 +7849,7 @@ export interface CascadeEntry extends EntryBase {
 
 /** The options of a {@link CheckbuttonEntry}. */
 export interface CheckbuttonEntryOptions {
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator?: string;
   /** The background while the pointer is over it. */
   activebackground?: Color | null;
@@ -7891,6 +7891,8 @@ export interface CheckbuttonEntryOptions {
   underline?: number | null;
   /** 1 while it is on, else 0. */
   current?: boolean | number;
+  /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
+  shortcut?: string | null;
   /** The type of entry. */
   type: "checkbutton";
 }
@@ -7899,7 +7901,7 @@ export interface CheckbuttonEntryOptions {
 export interface CheckbuttonEntry extends EntryBase {
   /** Its type. */
   readonly type: "checkbutton";
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
@@ -7963,6 +7965,8 @@ export interface CheckbuttonEntry extends EntryBase {
   get current(): 0 | 1;
   /** @ignore */
   set current(value: boolean | number);
+  /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
+  shortcut: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<CheckbuttonEntryOptions, "type">) => void;
   /** One option, the same as its property. */
@@ -7973,7 +7977,7 @@ export interface CheckbuttonEntry extends EntryBase {
 
 /** The options of a {@link CommandEntry}. */
 export interface CommandEntryOptions {
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator?: string;
   /** The background while the pointer is over it. */
   activebackground?: Color | null;
@@ -8003,6 +8007,8 @@ export interface CommandEntryOptions {
   state?: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline?: number | null;
+  /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
+  shortcut?: string | null;
   /** The type of entry. */
   type?: "command";
 }
@@ -8011,7 +8017,7 @@ export interface CommandEntryOptions {
 export interface CommandEntry extends EntryBase {
   /** Its type. */
   readonly type: "command";
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
@@ -8057,6 +8063,8 @@ export interface CommandEntry extends EntryBase {
   state: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline: number | null;
+  /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
+  shortcut: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<CommandEntryOptions, "type">) => void;
   /** One option, the same as its property. */
@@ -8065,7 +8073,7 @@ export interface CommandEntry extends EntryBase {
 
 /** The options of a {@link RadiobuttonEntry}. */
 export interface RadiobuttonEntryOptions {
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator?: string;
   /** The background while the pointer is over it. */
   activebackground?: Color | null;
@@ -8107,6 +8115,8 @@ export interface RadiobuttonEntryOptions {
   current?: RadioValue | null;
   /** A member of the radio group that it joins. Only at creation. */
   master?: Radio | null;
+  /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
+  shortcut?: string | null;
   /** The type of entry. */
   type: "radiobutton";
 }
@@ -8115,7 +8125,7 @@ export interface RadiobuttonEntryOptions {
 export interface RadiobuttonEntry extends EntryBase {
   /** Its type. */
   readonly type: "radiobutton";
-  /** The shortcut shown at the right of the entry. It binds no key. */
+  /** The shortcut shown at the right of the entry. It binds no key, as `shortcut` does. */
   accelerator: string;
   /** The background while the pointer is over it. */
   get activebackground(): string;
@@ -8177,6 +8187,8 @@ export interface RadiobuttonEntry extends EntryBase {
   current: RadioValue | null;
   /** A member of the radio group that it joins. */
   readonly master: Radio | null;
+  /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
+  shortcut: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
   readonly configure: (options: Omit<RadiobuttonEntryOptions, "master" | "type">) => void;
   /** One option, the same as its property. */
