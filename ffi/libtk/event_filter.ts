@@ -5,7 +5,7 @@ import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
 import { loadInto } from "../sys/dlopen.ts";
 import { loadTk } from "../sys/load.ts";
 import { type Address, address, native, readInt } from "../sys/memory.ts";
-import { type Bound, plain } from "../sys/symbols.ts";
+import { type Bound, seldom } from "../sys/symbols.ts";
 
 /** The types of `XEvent` that are filtered. Tk gives them these numbers on every system. */
 export const XEventType = {
@@ -23,8 +23,8 @@ export const XEventType = {
 export type EventFilter = (event: Address) => boolean | void;
 
 const SYMBOLS = {
-  Tk_CreateGenericHandler: plain("void", "usize", "usize"),
-  Tk_DeleteGenericHandler: plain("void", "usize", "usize"),
+  Tk_CreateGenericHandler: seldom("void", "usize", "usize"),
+  Tk_DeleteGenericHandler: seldom("void", "usize", "usize"),
 };
 const tk = {} as Bound<typeof SYMBOLS>;
 

@@ -4,7 +4,7 @@ import type { RawInterp } from "../interp/raw_interp.ts";
 import { loadInto } from "../sys/dlopen.ts";
 import { ctk, loadTk } from "../sys/load.ts";
 import { address, native, readInt, readLong } from "../sys/memory.ts";
-import { type Bound, plain, reentrant } from "../sys/symbols.ts";
+import { type Bound, reentrant, seldom } from "../sys/symbols.ts";
 
 const INT = "i32";
 const UINT = "u32";
@@ -19,10 +19,10 @@ const BUFFER = "buffer";
 
 /** They are found through libtk, which links to Xlib. Any request can end in our handler of X errors. */
 const SYMBOLS = {
-  XOpenDisplay: plain(DISPLAY, HANDLE),
-  XCloseDisplay: plain(INT, DISPLAY),
-  XFree: plain(INT, HANDLE),
-  XRootWindow: plain(ID, DISPLAY, INT),
+  XOpenDisplay: seldom(DISPLAY, HANDLE),
+  XCloseDisplay: seldom(INT, DISPLAY),
+  XFree: seldom(INT, HANDLE),
+  XRootWindow: seldom(ID, DISPLAY, INT),
   XInternAtom: reentrant(ID, DISPLAY, BUFFER, INT),
   XQueryTree: reentrant(INT, DISPLAY, ID, BUFFER, BUFFER, BUFFER, BUFFER),
   XQueryPointer: reentrant(INT, DISPLAY, ID, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER),
@@ -33,7 +33,10 @@ const SYMBOLS = {
   XChangeProperty: reentrant(INT, DISPLAY, ID, ID, ID, INT, INT, BUFFER, INT),
   XDeleteProperty: reentrant(INT, DISPLAY, ID, ID),
   XGetWindowProperty: reentrant(INT, DISPLAY, ID, ID, LONG, LONG, INT, ID, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER),
-  XSetWMProperties: reentrant("void", DISPLAY, ID, HANDLE, HANDLE, HANDLE, INT, HANDLE, HANDLE, HANDLE),
+  XSetWMProperties: {
+    ...reentrant("void", DISPLAY, ID, HANDLE, HANDLE, HANDLE, INT, HANDLE, HANDLE, HANDLE),
+    seldom: true as const,
+  },
   XGetInputFocus: reentrant(INT, DISPLAY, BUFFER, BUFFER),
   XGetSelectionOwner: reentrant(ID, DISPLAY, ID),
   XkbLookupKeySym: reentrant(INT, DISPLAY, "u8", UINT, BUFFER, BUFFER),

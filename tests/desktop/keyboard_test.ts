@@ -52,7 +52,7 @@ desktopTest("keys work in layouts that have no Latin letters, and these are stil
   for (const [layout, letter] of Object.entries(layouts)) {
     await tool("setxkbmap", [layout, "-option", "grp:sclk_toggle"]);
     if (layout === "us,ru") chord(78);
-    await becomes(async () => (field.current = "", chord(KEY.s), field.current), letter);
+    await becomes(() => (field.current = "", chord(KEY.s), field.current), letter);
     await checkKeys(win, field, heard, layout);
   }
 });

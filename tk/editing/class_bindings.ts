@@ -153,7 +153,7 @@ function perform(field: Field, words: Words): unknown {
     case "control":
       return control(field, keysym);
     case "script":
-      return edit(field, undefined, () => field.app.run("::uplevel", "#0", rest[0]));
+      return edit(field, undefined, () => field.app.run("::apply", "script {uplevel #0 $script}", rest[0]));
     case "menu":
       openContextMenu(field, ...cursorPoint(field));
       // F10 would go on to open the menu bar.

@@ -8,6 +8,26 @@ const REACH = 1000;
 /** Stands for an image or a widget in a text, which takes up one index. */
 const EMBEDDED = "\ufffc";
 
+// Each edit is one call into Tcl, so that `onChange` hears of it once, and as the user's doing.
+const REPLACE_IN_LINE = `{w from to text} {
+    if {$from ne $to} {$w delete $from $to}
+    if {$text eq ""} return
+    # Validation may have refused the deletion.
+    if {![$w selection present]} {$w icursor $from}
+    $w insert insert $text
+}`;
+const REPLACE_IN_TEXT = `{w from to text isOwnStep} {
+    if {$isOwnStep} {$w edit separator; $w configure -autoseparators 0}
+    try {
+        $w mark set insert $from
+        if {$from ne $to} {$w delete $from $to}
+        if {$text ne ""} {$w insert insert $text}
+    } finally {
+        if {$isOwnStep} {$w edit separator; $w configure -autoseparators 1}
+    }
+    $w see insert
+}`;
+
 /** A place in a field, in the form that Tk takes. */
 export type FieldIndex = string;
 
@@ -110,12 +130,7 @@ export class LineField extends Field {
   }
 
   override replace(from: FieldIndex, to: FieldIndex, text: string): void {
-    if (from !== to) this.run("delete", from, to);
-    if (text !== "") {
-      // Validation may have refused the deletion.
-      if (this.selection() === undefined) this.run("icursor", from);
-      this.run("insert", "insert", text);
-    }
+    this.app.run("::apply", REPLACE_IN_LINE, this.path, from, to, text);
     this.#see();
   }
 
@@ -173,19 +188,6 @@ export class TextField extends Field {
     const isOneKey = this.selection() === undefined && (from === to || text === "") && [...text].length <= 1;
     // Tk joins keys into steps by itself, but would part a deletion from the insertion that goes with it.
     const isOwnStep = !isOneKey && this.ask("cget", "-autoseparators") === "1";
-    if (isOwnStep) this.#separate(false);
-    try {
-      this.run("mark", "set", "insert", from);
-      if (from !== to) this.run("delete", from, to);
-      if (text !== "") this.run("insert", "insert", text);
-    } finally {
-      if (isOwnStep) this.#separate(true);
-    }
-    this.run("see", "insert");
-  }
-
-  #separate(automatically: boolean): void {
-    this.run("edit", "separator");
-    this.run("configure", "-autoseparators", automatically);
+    this.app.run("::apply", REPLACE_IN_TEXT, this.path, from, to, text, isOwnStep);
   }
 }

@@ -9,6 +9,7 @@ import {
   checkReachable,
   failure,
   generate,
+  isEntry,
   locate,
   prepareForInput,
   refusal,
@@ -125,10 +126,6 @@ async function openList(app: Application, combobox: string, action: string): Pro
   await settle();
   if (!isViewable(app, list)) throw refusal(app, action, combobox, "its list does not open");
   return list;
-}
-
-function isEntry(target: unknown): target is EntryBase {
-  return typeof target === "object" && target !== null && "parentWidget" in target && !("kind" in target);
 }
 
 async function spotOf(target: Target, aim: Aim, action: string): Promise<Spot> {

@@ -3,10 +3,11 @@
 import { checkFunction, checkOptions, describe } from "../../ffi/internal.ts";
 import { type Application, runningApplication } from "../app/application.ts";
 import { showErrorsWith } from "../command/handler_errors.ts";
+import type { EntryBase } from "../widgets/types/objects.ts";
 import { isInside, isViewable, nameOf, widgetTree } from "./inspect.ts";
 
-/** A widget, or the path of any Tk window. */
-export type WidgetOrPath = { readonly path: string } | string;
+/** A widget, or the path of any Tk window. So that all that `find` gives can be passed on, a menu entry fits too. */
+export type WidgetOrPath = { readonly path: string } | EntryBase | string;
 
 /** Options of {@linkcode waitFor}. */
 export interface WaitOptions {
@@ -86,10 +87,18 @@ export async function prepareForInput(): Promise<void> {
   await settle();
 }
 
+/** Whether a target is a menu entry. */
+export function isEntry(target: unknown): target is EntryBase {
+  return typeof target === "object" && target !== null && "parentWidget" in target && !("kind" in target);
+}
+
 /** The application and a widget's path. Throws unless the widget exists. */
 export function locate(widget: WidgetOrPath, action: string): [Application, string] {
   if ((widget as { destroyed?: boolean })?.destroyed) {
     throw failure(`Cannot ${action} the widget: it has been destroyed`);
+  }
+  if (isEntry(widget)) {
+    throw failure(`Cannot ${action} ${describe(widget)}: it is a menu entry, which can only be clicked`);
   }
   const path = typeof widget === "string" ? widget : widget?.path;
   if (typeof path !== "string") throw new TypeError(`Cannot ${action} ${describe(widget)}: it is no widget or path`);

@@ -38,7 +38,7 @@ tkTest("a modal window gives up the grab while it is hidden", async () => {
   await waitFor(() => holder() === inner.path);
 });
 
-tkTest("the grab of a script comes back too, and one that it releases stays released", async ({ tcl }) => {
+tkTest("the grab of a script comes back too, and one that it releases stays released", ({ tcl }) => {
   tk.main([]).show();
   tcl.eval("toplevel .script; update; grab .script");
   const win = tk.toplevel([]).show();

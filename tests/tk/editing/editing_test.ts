@@ -151,6 +151,18 @@ tkTest("a program's own bindings come first, on the widget or its window", async
   assertEquals(field.current, "one two");
 });
 
+tkTest("replacing the selection is one change", async () => {
+  const fields = Object.values(FIELDS).map((make) => make());
+  tk.main(fields).show();
+  for (const field of fields) {
+    const heard = [];
+    field.current = "old";
+    field.onChange((text) => heard.push(text));
+    await press(field, "Control-a z Control-z");
+    assertEquals(heard, ["z", "old"], field.kind);
+  }
+});
+
 tkTest("a handler may destroy the field that is being edited", async () => {
   const field = tk.ttk.entry("a");
   tk.main([field]).show();
