@@ -12,12 +12,12 @@ const NOT_YET = -1;
 const LONGEST_MS = 2000;
 const FIRST_PAUSE_US = 250;
 
-interface Core {
+export interface Core {
   unrefOpPromise?(promise: Promise<unknown>): void;
 }
 
 /** Deno has no public way to stop a pending native call from keeping the process alive. */
-function denoCore(): Core | undefined {
+export function denoCore(): Core | undefined {
   const internals = Deno as unknown as { internal: symbol } & Record<symbol, { core?: Core } | undefined>;
   return internals[internals.internal]?.core;
 }

@@ -96,6 +96,7 @@ const LIBC_SYMBOLS = {
   geteuid: plain(UINT),
   kill: plain(INT, INT, INT),
   waitid: plain(INT, INT, INT, BUFFER, INT),
+  waitidOnAnotherThread: { ...plain(INT, INT, INT, HANDLE, INT), name: "waitid", nonblocking: true as const },
   gettid: { ...plain(INT), optional: true as const },
   __cxa_thread_atexit_impl: { ...plain(INT, HANDLE, HANDLE, HANDLE), optional: true as const },
 } satisfies Record<string, Definition>;
