@@ -4,6 +4,7 @@
 // evaluate the script `prelude`, which sets up tcltest, and then the test file `file`, in one interpreter.
 
 import { Tcl } from "../../mod.ts";
+import { SANDBOX_MODES } from "./sandbox_mode.ts";
 
 export const MODES = {
   evalFile({ prelude, file }) {
@@ -18,6 +19,8 @@ export const MODES = {
     tcl.setVar("::tcltest::theFile", file);
     await tcl.evalAsync("source -encoding utf-8 $::tcltest::theFile");
   },
+
+  ...SANDBOX_MODES,
 };
 
 if (import.meta.main) {

@@ -34,6 +34,8 @@ const HARMLESS = {
     "Tcl_Alloc 0: u32 as word",
     "Tcl_WriteRaw 2: i32 as word",
     "Tcl_OpenCommandChannel 1: i32 as word",
+    "Tcl_NRCallObjProc 3: i32 as word",
+    "Tcl_NRCmdSwap 2: i32 as word",
   ],
   "9.0": [
     // A result that is not needed.
