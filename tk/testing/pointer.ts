@@ -7,6 +7,7 @@ import { checkPattern, fits } from "./find.ts";
 import { boxOf, classOf, entriesOf, isViewable, menuBarOf, optionOf } from "./inspect.ts";
 import {
   checkReachable,
+  dispatch,
   failure,
   generate,
   isEntry,
@@ -46,6 +47,11 @@ const BETWEEN_GESTURES_MS = 2000;
 /** How far inside a menu entry's corner to point. */
 const INSET = 4;
 
+/** Pointing at a menu entry starts a timer that opens or closes a cascade, which Tk leaves running into the next step. */
+const CANCEL_MENU_TIMERS = `{} {
+    foreach {name timer} [array get ::tk::Priv menu*ctivatedTimer] {after cancel $timer}
+}`;
+
 let clock = 0;
 let pointer: Spot | undefined;
 
@@ -68,6 +74,7 @@ function moveTo(spot: Spot, modifiers: readonly string[] = []): void {
 /** Nothing is awaited between these events, so that none of the real pointer's can come between them. */
 function clickAt(spot: Spot, { button = 1, count = 1, modifiers = [] }: ClickOptions = {}): void {
   moveTo(spot, modifiers);
+  if (spot.app.windows.exists(spot.path)) dispatch(spot.app, "::apply", CANCEL_MENU_TIMERS);
   for (let i = 0; i < count; i++) {
     send(spot, ...modifiers, "ButtonPress", button);
     // A menu that the press opened would take the release for a choice, or a dismissal.

@@ -3,7 +3,7 @@
 import { putPixels, readScreen, type Region } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
 import { boxOf, isViewable, menuBarOf, toplevelOf } from "./inspect.ts";
-import { checkShown, locate, refusal, settle, type WidgetOrPath } from "./session.ts";
+import { checkShown, locate, refusal, settle, settleOnDesktop, type WidgetOrPath } from "./session.ts";
 
 const ACTION = "photograph";
 
@@ -47,7 +47,7 @@ export async function screenshot(widget: WidgetOrPath): Promise<Uint8Array> {
   checkDisplay(app, path);
   checkShown(app, ACTION, path);
   if (app.ask("string", "::grab", "current") === "") app.run("::raise", toplevelOf(app, path));
-  await settle();
+  await settleOnDesktop();
   let area = areaOf(app, path);
   let pixels = readScreen(app.interp, area);
   if (pixels === undefined) {

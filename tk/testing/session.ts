@@ -3,6 +3,7 @@
 import { checkFunction, checkOptions, describe } from "../../ffi/internal.ts";
 import { type Application, runningApplication } from "../app/application.ts";
 import { showErrorsWith } from "../command/handler_errors.ts";
+import { probeWindowManager } from "../../ffi/x11/mod.ts";
 import type { EntryBase } from "../widgets/types/objects.ts";
 import { isInside, isViewable, nameOf, widgetTree } from "./inspect.ts";
 
@@ -16,6 +17,8 @@ export interface WaitOptions {
 }
 
 const POLL_MS = 5;
+/** How long a window manager is given to catch up. */
+const WINDOW_MANAGER_MS = 2000;
 
 const parked = new WeakSet<Application>();
 let watched: Application | undefined;
@@ -73,6 +76,20 @@ export async function settle(): Promise<void> {
 }
 
 /**
+ * Settles, once the window manager has placed and focused the windows that were shown or raised. It would otherwise do
+ * so in the middle of a step, and take the focus away.
+ */
+export async function settleOnDesktop(): Promise<void> {
+  await settle();
+  const app = currentApplication();
+  if (app?.windowingSystem !== "x11") return;
+  using probe = probeWindowManager(app.interp);
+  const deadline = performance.now() + WINDOW_MANAGER_MS;
+  while (!probe.arrived() && performance.now() < deadline) await new Promise((resolve) => setTimeout(resolve, 1));
+  await settle();
+}
+
+/**
  * Settles before a step that uses the mouse or keys. The first in an application moves the real pointer to the screen's
  * edge, since it would hover over any widget or menu that came to lie under it.
  */
@@ -84,7 +101,7 @@ export async function prepareForInput(): Promise<void> {
     // Clear of the corners, which some desktops act on.
     app.run("::event", "generate", "", "<Motion>", "-warp", 1, "-x", width - 1, "-y", Math.round(height * 0.9));
   }
-  await settle();
+  await settleOnDesktop();
 }
 
 /** Whether a target is a menu entry. */
