@@ -56,6 +56,25 @@ const SET_DEFAULTS = [
 `,
 ];
 
+/**
+ * A widget that is made with a background of its own still gets the theme's text, which may not show on it. That is
+ * put right when it first appears.
+ */
+const KEEP_READABLE = `
+  proc keepReadable {w} {
+    variable ink; variable grounds; variable otherInk
+    if {![winfo exists $w] || [string match {T[A-Z]*} [winfo class $w]]} return
+    if {[catch {$w cget -background} ground] || $ground eq "" || $ground in $grounds} return
+    catch {
+      if {[$w cget -foreground] eq $ink && [::denotk::theme::clearer $ground $otherInk $ink]} {
+        $w configure -foreground $otherInk
+        if {[$w cget -insertbackground] eq $ink} {$w configure -insertbackground $otherInk}
+      }
+    }
+  }
+  bind all <Map> {+::denotk::theme::keepReadable %W}
+`;
+
 /** Options by the patterns that they are for, of which a later one wins. */
 function defaultsOf(c: Palette, scale: number, tk9: boolean): Record<string, Record<string, string | number>> {
   const px = (length: number): number => Math.round(length * scale);
@@ -115,6 +134,10 @@ function defaultsOf(c: Palette, scale: number, tk9: boolean): Record<string, Rec
       elementBorderWidth: 0,
       width: px(8),
     },
+    // These are of BWidget and tklib. Gauges draw their scales in black.
+    "*Tree* *TreeNode.": { fill: c.text, linesfill: c.outline, crossfill: c.text },
+    "*Tablelist.": { background: c.field, stripeBackground: c.window, arrowColor: c.text, targetColor: c.text },
+    "*Meter* *Slider* *EqualizerBar* *Thermometer*": { background: "gray85" },
     "*Menu.": {
       background: c.menu,
       activeBackground: c.selection,
@@ -139,6 +162,7 @@ export function prepareDefaults(app: Application): void {
     const [ground, one, other] = words.from(0, "string").map((color) => resolveColor(app, color));
     return contrast(one, ground) > contrast(other, ground);
   });
+  app.run("::namespace", "eval", "::denotk::theme", KEEP_READABLE);
 }
 
 /** Gives classic widgets the theme's look: those that exist, and those made later. */
@@ -148,5 +172,9 @@ export function applyDefaults(app: Application, colors: Palette, scale: number):
       Object.entries(options).flatMap(([name, value]) => [pattern + name, value])
     )
   );
+  const { text, window, field, button, menu } = colors;
+  const otherInk = contrast(text, "#000000") > contrast(text, "#ffffff") ? "#000000" : "#ffffff";
+  const shared = ["ink", text, "otherInk", otherInk, "grounds", [window, field, button, menu]];
+  app.run("::namespace", "eval", "::denotk::theme", ["variable", ...shared]);
   app.run("::apply", SET_DEFAULTS, defaults);
 }

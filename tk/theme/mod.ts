@@ -6,9 +6,10 @@ import { applyDefaults, prepareDefaults, resolveColor } from "./classic.ts";
 import { Desktop } from "./desktop.ts";
 import { Dialogs } from "./dialogs.ts";
 import { Elements } from "./elements/mod.ts";
+import { prepareExtensions, recolorExtensions } from "./extensions.ts";
 import { chooseFonts, scaleOf } from "./fonts.ts";
 import { colorMenuTrim, prepareMenuTrim } from "./menus.ts";
-import { DEFAULT_ACCENT, paletteOf } from "./palette.ts";
+import { DEFAULT_ACCENT, type Palette, paletteOf } from "./palette.ts";
 import { stylesOf } from "./styles.ts";
 import { applyStyles, installTheme, inUse } from "./ttk.ts";
 
@@ -30,6 +31,7 @@ class Look {
   readonly #dialogs: Dialogs;
   #elements: Elements | undefined;
   #desktop: Desktop | undefined;
+  #colors: Palette | undefined;
   #accent = DEFAULT_ACCENT;
 
   constructor(app: Application) {
@@ -40,6 +42,7 @@ class Look {
     this.#dialogs = new Dialogs(app, this.#scale);
     prepareDefaults(app);
     prepareMenuTrim(app);
+    prepareExtensions(app);
   }
 
   choose(mode: string, accent: string): void {
@@ -63,6 +66,8 @@ class Look {
     this.#elements?.recolor(colors);
     this.#elements ??= new Elements(this.#app, colors, this.#scale);
     applyDefaults(this.#app, colors, this.#scale);
+    recolorExtensions(this.#app, this.#colors, colors);
+    this.#colors = colors;
     colorMenuTrim(this.#app, colors, this.#scale);
     this.#dialogs.recolor(colors);
   }
