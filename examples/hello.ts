@@ -2,16 +2,18 @@
 
 import * as tk from "../mod.ts";
 
-const name = tk.entry("world");
-const out = tk.label("Type a name, then press Greet");
-const greet = tk.button("Greet", { command: () => out.text = `Hello, ${name.current}` });
+tk.theme("system");
+
+const name = tk.ttk.entry("world");
+const out = tk.ttk.label("Type a name, then press Greet");
+const greet = tk.ttk.button("Greet", { style: "Accent.TButton", command: () => out.text = `Hello, ${name.current}` });
 name.bind("<Return>", () => greet.invoke());
 
 const now = () => new Date().toTimeString().slice(0, 8);
-const clock = tk.label(now(), { font: "TkFixedFont" });
+const clock = tk.ttk.label(now(), { font: "TkFixedFont" });
 
-const row = tk.frame([name, greet], { side: "left", childLayout: { padx: 4 } });
-const win = tk.main([row, out, clock], { title: "Hello", padx: 12, pady: 8, childLayout: { pady: 4 } });
+const row = tk.ttk.frame([name, greet], { side: "left", childLayout: { padx: "3p" } });
+const win = tk.main([row, out, clock], { title: "Hello", padx: "12p", pady: "9p", childLayout: { pady: "3p" } });
 const ticking = setInterval(() => clock.text = now(), 1000);
 
 name.focus();

@@ -2,8 +2,10 @@
 //
 // Browses JavaScript objects in the Tree widget of BWidget, a Tk extension (on Debian: apt install bwidget).
 
+import { screenScale, theme } from "../mod.ts";
 import { ltk } from "../tk/ltk.ts";
 
+theme("system");
 try {
   ltk.addpackage("BWidget");
 } catch (error) {
@@ -16,8 +18,14 @@ ltk.addtkwidget("ScrolledWindow");
 
 const panes = ltk.ttk_panedwindow({ orient: "horizontal" });
 const scroller = ltk.x_ScrolledWindow(panes);
-const treePath = ltk.x_Tree(scroller, { width: 28, height: 18, deltay: 20, background: "white", opencmd: fill });
-const textPath = ltk.text(panes, { width: 50, padx: 8, pady: 6, state: "disabled", wrap: "word" });
+const treePath = ltk.x_Tree(scroller, {
+  width: 28,
+  height: 18,
+  deltay: Math.round(20 * screenScale()),
+  borderwidth: 0,
+  opencmd: fill,
+});
+const textPath = ltk.text(panes, { width: 50, state: "disabled", wrap: "word" });
 const tree = ltk.wcmd(treePath);
 const text = ltk.wcmd(textPath);
 
