@@ -6,10 +6,10 @@ import { click, closeWindow, find, screenshot, type, waitFor } from "../tk/testi
 const [picture] = Deno.args;
 
 async function useExample(): Promise<void> {
-  const button = await waitFor(() => find(".", { kind: "button", text: "Greet" }), { timeout: 60_000 });
-  await type(find(".", { kind: "entry" }), "Deno", { replace: true });
+  const button = await waitFor(() => find(".", { kind: "ttk.button", text: "Greet" }), { timeout: 60_000 });
+  await type(find(".", { kind: "ttk.entry" }), "Deno", { replace: true });
   await click(button);
-  const label = await waitFor(() => find(".", { kind: "label", text: /^Hello/ }));
+  const label = await waitFor(() => find(".", { kind: "ttk.label", text: /^Hello/ }));
   console.log(`Typed "Deno" and pressed ${button.text}. The label says "${label.text}".`);
   Deno.writeFileSync(picture, await screenshot("."));
   console.log(`Saved a screenshot as ${picture}`);

@@ -5,7 +5,7 @@ DISPLAY_PACKAGES=(xvfb)
 BENCH_PACKAGES=(python3-tk)
 
 # For the tests on both versions of Tcl.
-TEST_PACKAGES=(xsettingsd tklib dbus-bin xdg-desktop-portal xdg-desktop-portal-gtk xvfb xdotool git locales bwidget procps xclip x11-apps dbus-daemon)
+TEST_PACKAGES=(xsettingsd tcllib tklib dbus-bin xdg-desktop-portal xdg-desktop-portal-gtk xvfb xdotool git locales bwidget procps xclip x11-apps dbus-daemon)
 # For tests/desktop/: a window manager, and the programs that set up a desktop and read it.
 TEST_PACKAGES+=(openbox wmctrl x11-utils x11-xkb-utils x11-xserver-utils)
 # Debian builds Tktable for 8.6 only. The symbol table is checked against the headers.
