@@ -17,7 +17,7 @@ export { startTk } from "./libtk/start.ts";
 export { watchWindow, type WindowWatcher } from "./libtk/window_events.ts";
 export { catchXErrors } from "./libtk/x_errors.ts";
 export { readXResource, readXSettings } from "./libtk/x_settings.ts";
-export { afterCall } from "./loop/call_depth.ts";
+export { afterCall, innermostCall } from "./loop/call_depth.ts";
 export { afterEachDrain, hold } from "./loop/event_loop.ts";
 export { CallbackTable } from "./sys/c_callbacks.ts";
 export { loadTk } from "./sys/load.ts";

@@ -1,6 +1,6 @@
 /** One native interpreter: its life, and evaluation in it. The public class `Tcl` is a checked face of this. */
 
-import { enter, leave, whenOutside } from "../loop/call_depth.ts";
+import { enter, leave, nameCall, whenOutside } from "../loop/call_depth.ts";
 import { closeCallbacks } from "../sys/c_callbacks.ts";
 import { cancelWaits, destroyWindows } from "./teardown.ts";
 import { ClosedError, TclError } from "../base/errors.ts";
@@ -281,6 +281,7 @@ export class RawInterp {
   /** Runs a command, between `enter` and `leave`, and throws if it fails. `Vals` among the words are spread. */
   execute(name: string, words: readonly unknown[], flags: number): void {
     const first = height();
+    nameCall(name);
     startSending();
     this.#pushText(name);
     this.#pushWords(words);
@@ -310,6 +311,7 @@ export class RawInterp {
   /** Runs a script and reads its result. If it was read from a `file`, `info script` must name that. */
   evaluate(script: string, as: Reading, flags = 0, file?: string): unknown {
     const base = this.enter();
+    nameCall(script);
     const lifted = this.#bottomFrame?.lift();
     try {
       const compiled = file === undefined ? this.#scripts.lookUp(script) : undefined;

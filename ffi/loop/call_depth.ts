@@ -13,6 +13,8 @@ let depth = 0;
 let deferred: Deferred[] = [];
 /** The greatest depth in `deferred`, or 0. */
 let deepest = 0;
+/** What the call at each depth runs: a command's name, a script, or `""` for anything else. */
+const running: string[] = [""];
 /** Those who wait to hear of the next call. */
 const activityListeners: (() => void)[] = [];
 
@@ -22,7 +24,17 @@ export function enter(): void {
     throw new RangeError(`Cannot call Tcl: ${MAX_CALL_DEPTH} calls are already nested (endless recursion?)`);
   }
   if (activityListeners.length !== 0) announceActivity();
-  depth++;
+  running[++depth] = "";
+}
+
+/** Says which command or script the innermost call runs. */
+export function nameCall(name: string): void {
+  running[depth] = name;
+}
+
+/** The command or script that the innermost call runs, or `""`. The event loop counts as `update`. */
+export function innermostCall(): string {
+  return running[depth];
 }
 
 function announceActivity(): void {

@@ -5,7 +5,7 @@
  * ready descriptor, or Tcl's next deadline. None of these keeps the process alive; only `hold` does.
  */
 
-import { enter, leave, leaveAbandonedCalls, onNextActivity } from "./call_depth.ts";
+import { enter, leave, leaveAbandonedCalls, nameCall, onNextActivity } from "./call_depth.ts";
 import { c } from "../sys/load.ts";
 import { findNotifier, type Notifier } from "./notifier.ts";
 import { Poller } from "./poller.ts";
@@ -101,6 +101,7 @@ class EventLoop {
   /** Serves one event or idle callback. When there is none, it has also brought the notifier's deadline up to date. */
   #serve(): boolean {
     enter();
+    nameCall("update");
     try {
       return c.Tcl_DoOneEvent(DONT_WAIT) !== 0 || (this.#notifier !== undefined && c.Tcl_ServiceAll() !== 0);
     } finally {
