@@ -1,5 +1,6 @@
 // Does each kind of work many times, and fails if anything grows after the first part. Arguments choose the kinds.
 
+import { computed, signal } from "@preact/signals-core";
 import { callbackCounts } from "../../ffi/sys/c_callbacks.ts";
 import { height } from "../../ffi/obj/ref_stack.ts";
 import * as tk from "../../mod.ts";
@@ -14,6 +15,9 @@ const PARTS = 10;
 /** V8 and malloc move by a few megabytes on their own, and Tk 9.0.1 leaks 6 in entries. One Tcl_Obj a call is 24. */
 const ALLOWED_GROWTH_MB = 8;
 const SHARE = Number(Deno.env.get("DENOTK_SOAK_SHARE") ?? 1);
+
+/** How many of the stores have a subscriber. */
+let watchedStores = 0;
 
 function failing(work) {
   try {
@@ -80,6 +84,26 @@ const KINDS = {
       item.bind("<Enter>", () => {});
       item.delete();
       tree.delete(tree.insert("", "end", { values: [i] }));
+    };
+  }],
+  stores: [50_000, () => {
+    const watched = { watched: () => watchedStores++, unwatched: () => watchedStores-- };
+    const [name, on, rows] = [signal("", watched), signal(true, watched), signal([], watched)];
+    const canvas = tk.canvas();
+    const win = tk.main([canvas]);
+    return (i) => {
+      const item = canvas.create("text", [0, 0], { text: name });
+      const frame = tk.ttk.frame([
+        tk.ttk.label(computed(() => `Hello, ${name.value}`), { visible: on }),
+        tk.ttk.checkbutton("x", { current: on }),
+        tk.menubutton("x", { menu: tk.menu([tk.menuentry(name, { disabled: on })]) }),
+        tk.each(rows, () => tk.label(name)),
+      ]);
+      win.add(frame);
+      [name.value, on.value, rows.value] = [`name ${i}`, !on.value, [i, i - 1]];
+      frame.destroy();
+      item.delete();
+      if (watchedStores !== 0) throw new Error(`${watchedStores} stores still have subscribers`);
     };
   }],
   ltk: [100_000, () => {

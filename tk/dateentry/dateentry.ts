@@ -60,11 +60,11 @@ class TypedDate extends Content {
   /** It holds the text, where that of other widgets holds the value. */
   #variable(): Variable {
     const { core } = this;
-    if (this.store === undefined) {
-      const variable = this.store = new Variable(core.app!.interp, core.ask("string", "get"));
+    if (this.holder === undefined) {
+      const variable = this.holder = new Variable(core.app!.interp, core.ask("string", "get"));
       core.change(["-textvariable", variable.name]);
     }
-    return this.store as Variable;
+    return this.holder as Variable;
   }
 
   /** Takes a date that the user has picked. */

@@ -8,13 +8,14 @@ import { checkBehaviour, radioBehaviour } from "./controls/check_radio.ts";
 import { type Face, mainAndOptions, type Values } from "./model/core.ts";
 import { amountBehaviour, fieldBehaviours } from "./controls/entry_scale.ts";
 import { TABLE } from "./schema/table.gen.ts";
+import { isStore } from "./model/stores.ts";
 import { atomically } from "./model/transaction.ts";
 import { addChildren, containerBehaviour, resetArrangement } from "./layout/container.ts";
 import { listboxBehaviour } from "./controls/listbox.ts";
 import { addEntries, menuBehaviour } from "./menu/menu.ts";
 import { menubarBehaviour } from "./menu/menubar.ts";
 import { menubuttonBehaviour } from "./menu/menubutton.ts";
-import { Node } from "./model/node.ts";
+import { isSkipped, Node } from "./model/node.ts";
 import { addPanes, panesBehaviour } from "./layout/panes.ts";
 import type { Behaviour, Catalog, Schema } from "./model/contracts.ts";
 import { schemaOf } from "./schema/build.ts";
@@ -59,7 +60,7 @@ function recipe(id: string): [main: FirstArgument, ...behaviours: Behaviour<neve
     case "treeview":
       return [undefined, treeviewBehaviour()];
     case "menu":
-      return [(node, entries) => addEntries(node, entries), menuBehaviour()];
+      return [(node, entries) => addEntries(node, entries.filter((entry) => !isSkipped(entry))), menuBehaviour()];
     case "frame":
       return [addChildren, containerBehaviour(), menubarBehaviour()];
     case "labelframe":
@@ -117,9 +118,10 @@ function construct(id: string, first: unknown, second: unknown): Face {
   const { schema, main } = kindOf(id);
   const [content, options] = mainAndOptions(schema.noun, first, second);
   if (content !== undefined && (main === undefined || (typeof main === "function" && !Array.isArray(content)))) {
+    const hint = isStore(content) && main !== undefined ? ". For children that follow a store, use each()" : "";
     const wanted = main === undefined ? "an object of options" : "an array or an object of options";
     throw new TypeError(
-      `Cannot make the ${schema.noun}: the first argument must be ${wanted}, not ${describe(content)}`,
+      `Cannot make the ${schema.noun}: the first argument must be ${wanted}, not ${describe(content)}${hint}`,
     );
   }
   if (id === "main") return openMain(content as unknown[] ?? [], options);

@@ -6,6 +6,7 @@ import { style } from "./resources/style.ts";
 import type { ButtonOptions, Button, CanvasOptions, Canvas, CheckbuttonOptions, Checkbutton, EntryOptions, Entry, FrameOptions, Frame, LabelOptions, Label, LabelframeOptions, Labelframe, ListboxOptions, Listbox, MainOptions, Main, MenuOptions, Menu, MenubuttonOptions, Menubutton, MessageOptions, Message, PanedwindowOptions, Panedwindow, RadiobuttonOptions, Radiobutton, ScaleOptions, Scale, ScrollbarOptions, Scrollbar, SpinboxOptions, Spinbox, TextOptions, Text, ToplevelOptions, Toplevel, Ttk } from "./types/widgets.gen.ts";
 import type { Cell } from "./types/values.ts";
 import type { Widget, Children, MenuEntry } from "./types/objects.ts";
+import type { Store, WithStores } from "./types/state.ts";
 
 /**
  * A push button.
@@ -20,7 +21,7 @@ import type { Widget, Children, MenuEntry } from "./types/objects.ts";
  * tk.main([save, undo], { side: "left", childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const button: { (text?: string, options?: ButtonOptions): Button; (options: ButtonOptions): Button } = constructorOf("button");
+export const button: { (text: string | Store<string> | undefined, options: WithStores<ButtonOptions> | undefined): Button; (textOrOptions?: string | Store<string> | WithStores<ButtonOptions>): Button } = constructorOf("button");
 /**
  * A surface of lines, shapes, texts and images that stay as items.
  *
@@ -36,7 +37,7 @@ export const button: { (text?: string, options?: ButtonOptions): Button; (option
  * tk.main([canvas]).show();
  * ```
  */
-export const canvas: (options?: CanvasOptions) => Canvas = constructorOf("canvas");
+export const canvas: (options?: WithStores<CanvasOptions>) => Canvas = constructorOf("canvas");
 /**
  * A box that is on or off.
  *
@@ -50,7 +51,7 @@ export const canvas: (options?: CanvasOptions) => Canvas = constructorOf("canvas
  * tk.main([wrap, tk.checkbutton("Show spaces")], { side: "left", childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const checkbutton: { (text?: string, options?: CheckbuttonOptions): Checkbutton; (options: CheckbuttonOptions): Checkbutton } = constructorOf("checkbutton");
+export const checkbutton: { (text: string | Store<string> | undefined, options: WithStores<CheckbuttonOptions> | undefined): Checkbutton; (textOrOptions?: string | Store<string> | WithStores<CheckbuttonOptions>): Checkbutton } = constructorOf("checkbutton");
 /**
  * A field for one line of text.
  *
@@ -64,7 +65,7 @@ export const checkbutton: { (text?: string, options?: CheckbuttonOptions): Check
  * tk.main([name], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const entry: { (content?: string, options?: EntryOptions): Entry; (options: EntryOptions): Entry } = constructorOf("entry");
+export const entry: { (content: string | Store<string> | undefined, options: WithStores<EntryOptions> | undefined): Entry; (contentOrOptions?: string | Store<string> | WithStores<EntryOptions>): Entry } = constructorOf("entry");
 /**
  * A container that packs its children, or sets rows of them in a grid.
  *
@@ -80,7 +81,7 @@ export const entry: { (content?: string, options?: EntryOptions): Entry; (option
  * tk.main([form], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const frame: { (children?: Children, options?: FrameOptions): Frame; (options: FrameOptions): Frame } = constructorOf("frame");
+export const frame: { (children: Children | undefined, options: WithStores<FrameOptions, "class" | "colormap" | "container" | "visual"> | undefined): Frame; (childrenOrOptions?: Children | WithStores<FrameOptions, "class" | "colormap" | "container" | "visual">): Frame } = constructorOf("frame");
 /**
  * A text or image to look at.
  *
@@ -94,7 +95,7 @@ export const frame: { (children?: Children, options?: FrameOptions): Frame; (opt
  * status.text = "3 files copied";
  * ```
  */
-export const label: { (text?: string, options?: LabelOptions): Label; (options: LabelOptions): Label } = constructorOf("label");
+export const label: { (text: string | Store<string> | undefined, options: WithStores<LabelOptions> | undefined): Label; (textOrOptions?: string | Store<string> | WithStores<LabelOptions>): Label } = constructorOf("label");
 /**
  * A container with a border and a caption.
  *
@@ -109,7 +110,7 @@ export const label: { (text?: string, options?: LabelOptions): Label; (options: 
  * }).show();
  * ```
  */
-export const labelframe: { (children?: Children, options?: LabelframeOptions): Labelframe; (options: LabelframeOptions): Labelframe } = constructorOf("labelframe");
+export const labelframe: { (children: Children | undefined, options: WithStores<LabelframeOptions, "class" | "colormap" | "container" | "visual"> | undefined): Labelframe; (childrenOrOptions?: Children | WithStores<LabelframeOptions, "class" | "colormap" | "container" | "visual">): Labelframe } = constructorOf("labelframe");
 /**
  * A list of lines to select from.
  *
@@ -124,7 +125,7 @@ export const labelframe: { (children?: Children, options?: LabelframeOptions): L
  * tk.main([list], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const listbox: { (items?: readonly Cell[], options?: ListboxOptions): Listbox; (options: ListboxOptions): Listbox } = constructorOf("listbox");
+export const listbox: { (items: readonly Cell[] | Store<readonly Cell[]> | undefined, options: WithStores<ListboxOptions> | undefined): Listbox; (itemsOrOptions?: readonly Cell[] | Store<readonly Cell[]> | WithStores<ListboxOptions>): Listbox } = constructorOf("listbox");
 /**
  * The main window, hidden until `show()`. Destroying it ends the application.
  *
@@ -140,7 +141,7 @@ export const listbox: { (items?: readonly Cell[], options?: ListboxOptions): Lis
  * win.show().tkwait().then(() => console.log("Closed"));
  * ```
  */
-export const main: { (children?: Children, options?: MainOptions): Main; (options: MainOptions): Main } = constructorOf("main");
+export const main: { (children: Children | undefined, options: WithStores<MainOptions, "class" | "colormap" | "container" | "screen" | "use" | "visual"> | undefined): Main; (childrenOrOptions?: Children | WithStores<MainOptions, "class" | "colormap" | "container" | "screen" | "use" | "visual">): Main } = constructorOf("main");
 /**
  * A menu, for a menubutton, a cascade, a window's menu bar or a pop-up.
  *
@@ -158,7 +159,7 @@ export const main: { (children?: Children, options?: MainOptions): Main; (option
  * tk.main([tk.text({ width: 28, height: 2 })], { menu: bar }).show();
  * ```
  */
-export const menu: { (entries?: readonly MenuEntry[], options?: MenuOptions): Menu; (options: MenuOptions): Menu } = constructorOf("menu");
+export const menu: { (entries: readonly (MenuEntry | false | null | undefined)[] | undefined, options: WithStores<MenuOptions, "type"> | undefined): Menu; (entriesOrOptions?: readonly (MenuEntry | false | null | undefined)[] | WithStores<MenuOptions, "type">): Menu } = constructorOf("menu");
 /**
  * A button that opens a menu.
  *
@@ -173,7 +174,7 @@ export const menu: { (entries?: readonly MenuEntry[], options?: MenuOptions): Me
  * tk.main([size], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const menubutton: { (text?: string, options?: MenubuttonOptions): Menubutton; (options: MenubuttonOptions): Menubutton } = constructorOf("menubutton");
+export const menubutton: { (text: string | Store<string> | undefined, options: WithStores<MenubuttonOptions> | undefined): Menubutton; (textOrOptions?: string | Store<string> | WithStores<MenubuttonOptions>): Menubutton } = constructorOf("menubutton");
 /**
  * A text that wraps to a given shape.
  *
@@ -186,7 +187,7 @@ export const menubutton: { (text?: string, options?: MenubuttonOptions): Menubut
  * tk.main([note], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const message: { (text?: string, options?: MessageOptions): Message; (options: MessageOptions): Message } = constructorOf("message");
+export const message: { (text: string | Store<string> | undefined, options: WithStores<MessageOptions> | undefined): Message; (textOrOptions?: string | Store<string> | WithStores<MessageOptions>): Message } = constructorOf("message");
 /**
  * A container whose children are parted by sashes that the user can drag.
  *
@@ -200,7 +201,7 @@ export const message: { (text?: string, options?: MessageOptions): Message; (opt
  * tk.main([tk.panedwindow([left, right], { orient: "horizontal" })], { fill: "both", expand: true }).show();
  * ```
  */
-export const panedwindow: { (children?: readonly Widget[], options?: PanedwindowOptions): Panedwindow; (options: PanedwindowOptions): Panedwindow } = constructorOf("panedwindow");
+export const panedwindow: { (children: readonly (Widget | false | null | undefined)[] | undefined, options: WithStores<PanedwindowOptions> | undefined): Panedwindow; (childrenOrOptions?: readonly (Widget | false | null | undefined)[] | WithStores<PanedwindowOptions>): Panedwindow } = constructorOf("panedwindow");
 /**
  * One of a group of choices, tied by `master`.
  *
@@ -215,7 +216,7 @@ export const panedwindow: { (children?: readonly Widget[], options?: Panedwindow
  * tk.main([small, large], { side: "left", childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const radiobutton: { (text?: string, options?: RadiobuttonOptions): Radiobutton; (options: RadiobuttonOptions): Radiobutton } = constructorOf("radiobutton");
+export const radiobutton: { (text: string | Store<string> | undefined, options: WithStores<RadiobuttonOptions, "master"> | undefined): Radiobutton; (textOrOptions?: string | Store<string> | WithStores<RadiobuttonOptions, "master">): Radiobutton } = constructorOf("radiobutton");
 /**
  * A slider for a number.
  *
@@ -229,7 +230,7 @@ export const radiobutton: { (text?: string, options?: RadiobuttonOptions): Radio
  * tk.main([volume], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const scale: { (label?: string, options?: ScaleOptions): Scale; (options: ScaleOptions): Scale } = constructorOf("scale");
+export const scale: { (label: string | Store<string> | undefined, options: WithStores<ScaleOptions> | undefined): Scale; (labelOrOptions?: string | Store<string> | WithStores<ScaleOptions>): Scale } = constructorOf("scale");
 /**
  * A bar that scrolls another widget; `scrolled()` sets a pair up in one step.
  *
@@ -244,7 +245,7 @@ export const scale: { (label?: string, options?: ScaleOptions): Scale; (options:
  * tk.main([list, bar], { side: "left", fill: "y" }).show();
  * ```
  */
-export const scrollbar: (options?: ScrollbarOptions) => Scrollbar = constructorOf("scrollbar");
+export const scrollbar: (options?: WithStores<ScrollbarOptions>) => Scrollbar = constructorOf("scrollbar");
 /**
  * A field with arrows that step through numbers or choices.
  *
@@ -258,7 +259,7 @@ export const scrollbar: (options?: ScrollbarOptions) => Scrollbar = constructorO
  * tk.main([copies], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const spinbox: { (content?: string, options?: SpinboxOptions): Spinbox; (options: SpinboxOptions): Spinbox } = constructorOf("spinbox");
+export const spinbox: { (content: string | Store<string> | undefined, options: WithStores<SpinboxOptions> | undefined): Spinbox; (contentOrOptions?: string | Store<string> | WithStores<SpinboxOptions>): Spinbox } = constructorOf("spinbox");
 /**
  * An editor for many lines, with tags, marks, images, widgets and undo.
  *
@@ -272,7 +273,7 @@ export const spinbox: { (content?: string, options?: SpinboxOptions): Spinbox; (
  * tk.main([text], { childLayout: { padx: 8, pady: 8 } }).show();
  * ```
  */
-export const text: { (content?: string, options?: TextOptions): Text; (options: TextOptions): Text } = constructorOf("text");
+export const text: { (content: string | Store<string> | undefined, options: WithStores<TextOptions> | undefined): Text; (contentOrOptions?: string | Store<string> | WithStores<TextOptions>): Text } = constructorOf("text");
 /**
  * A further window, hidden until `show()`.
  *
@@ -286,7 +287,7 @@ export const text: { (content?: string, options?: TextOptions): Text; (options: 
  * about.show();
  * ```
  */
-export const toplevel: { (children?: Children, options?: ToplevelOptions): Toplevel; (options: ToplevelOptions): Toplevel } = constructorOf("toplevel");
+export const toplevel: { (children: Children | undefined, options: WithStores<ToplevelOptions, "class" | "colormap" | "container" | "screen" | "use" | "visual"> | undefined): Toplevel; (childrenOrOptions?: Children | WithStores<ToplevelOptions, "class" | "colormap" | "container" | "screen" | "use" | "visual">): Toplevel } = constructorOf("toplevel");
 /**
  * The themed widgets, and their styles.
  *

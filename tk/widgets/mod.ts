@@ -24,6 +24,7 @@ export {
 } from "./constructors.gen.ts";
 export { clipboard } from "./clipboard.ts";
 export { focused, wrap } from "./wrap.ts";
+export { each } from "./each.ts";
 export { font } from "./resources/font.ts";
 export { bitmap, photo } from "./resources/image.ts";
 export { menuentry } from "./menu/entry.ts";
@@ -33,6 +34,7 @@ export type { BoundEvent, EventOf, EventType, SureFields } from "../command/even
 export type * from "./types/widgets.gen.ts";
 export type * from "./types/objects.ts";
 export type * from "./types/settings.ts";
+export type * from "./types/state.ts";
 export type * from "./types/values.ts";
 export type * from "./types/table_types.ts";
 export type { DateEntry, DateEntryOptions } from "./types/dateentry_types.ts";

@@ -55,6 +55,8 @@ function method({ name, signatures, only9 }: Pick<Method, "name" | "signatures" 
   return [said, `readonly ${name}: {`, ...indent(overloads), "};"];
 }
 
+const takesStores = ({ id, isWidget }: Model): boolean => isWidget || /^(item|menuentry)\./.test(id);
+
 function configuration(model: Model): string[] {
   const named = (test: (option: Option) => boolean) => model.options.filter(test).map(({ name }) => name);
   const fixed = named((option) => option.mode === "fixed" && isSettable(model, option));
@@ -62,10 +64,11 @@ function configuration(model: Model): string[] {
   const settings = named(({ mode }) => mode === "setting");
   const unsettable = named((option) => option.mode === "fixed" && !isSettable(model, option));
   const all = `${model.name}Options`;
+  const changeable = fixed.length ? `Omit<${all}, ${union(fixed)}>` : all;
   const readable = settings.length ? `Exclude<keyof ${all}, ${union(settings)}>` : `keyof ${all}`;
   return [
     comment("Sets several options: all of them or, if one is refused, none."),
-    `readonly configure: (options: ${fixed.length ? `Omit<${all}, ${union(fixed)}>` : all}) => void;`,
+    `readonly configure: (options: ${takesStores(model) ? `WithStores<${changeable}>` : changeable}) => void;`,
     comment("One option, the same as its property."),
     `readonly cget: <K extends ${readable}${unsettable.map((name) => ` | "${name}"`).join("")}>(name: K) => This[K];`,
   ];
@@ -88,11 +91,16 @@ function lookup(doc: string, name: string, models: Pick<Model, "id" | "name" | "
   return declare(doc, name, models.flatMap((m) => [comment(m.doc), `"${key(m.id)}": ${m.name}${suffix};`]));
 }
 
-function constructorType({ name, main }: Model): string {
-  const options = `options?: ${name}Options`;
-  return main
-    ? `{ (${main}, ${options}): ${name}; (${options.replace("?", "")}): ${name} }`
-    : `(${options}) => ${name}`;
+/** Only one overload fits each number of arguments, so the compiler blames the wrong child or option, not the call. */
+function constructorType(model: Model): string {
+  const { name, main } = model;
+  const fixed = model.options.filter(({ mode }) => mode === "fixed").map(({ name }) => name);
+  const options = `WithStores<${name}Options${fixed.length ? `, ${union(fixed)}` : ""}>`;
+  if (!main) return `(options?: ${options}) => ${name}`;
+  const [label, plain] = main.split("?: ");
+  const type = /^(children|entries)$/.test(label) ? plain : `${plain} | Store<${plain}>`;
+  const both = `(${label}: ${type} | undefined, options: ${options} | undefined): ${name}`;
+  return `{ ${both}; (${label}OrOptions?: ${type} | ${options}): ${name} }`;
 }
 
 /** An import of those of the names that the code uses outside its comments. */
@@ -104,7 +112,7 @@ function importUsed(code: string, names: string[], from: string): string {
 const exported = (code: string): string[] => [...code.matchAll(/^export (?:interface|type) (\w+)/gm)].map((m) => m[1]);
 
 /** The hand-written files of types that generated code draws on, by their names in tk/widgets/types/. */
-const HAND_WRITTEN = ["values.ts", "objects.ts", "settings.ts", "table_types.ts", "dateentry_types.ts"];
+const HAND_WRITTEN = ["values.ts", "objects.ts", "settings.ts", "state.ts", "table_types.ts", "dateentry_types.ts"];
 
 /** `types` is the path from the generated file to the folder of types. */
 function withImports(code: string, types: string, more: string[] = []): string {
@@ -166,7 +174,7 @@ function parameterTypes(parameters: string): string[] {
   return flat === "" ? [] : flat.split(", ").map((parameter) => parameter.replace(/^.*?: /, ""));
 }
 
-function methodRow(model: Model, { name, words, signatures }: Method): string {
+function methodRow(model: Model, { name, words, signatures, only9 }: Method): string {
   const kinds: ParameterKind[] = [];
   for (const { parameters } of signatures) {
     for (const [at, type] of parameterTypes(parameters).entries()) {
@@ -188,14 +196,15 @@ function methodRow(model: Model, { name, words, signatures }: Method): string {
     parameters: kinds.length > 0 ? kinds : undefined,
     result: queries.length > 0 ? answerFor(queries[0].result) : undefined,
     readsUpTo: queries.length > 0 && queries.length < signatures.length ? most : undefined,
+    only9: only9 || undefined,
   }).filter(([, value]) => value !== undefined);
   return `${name}: { ${fields.map(([key, value]) => `${key}: ${JSON.stringify(value)}`).join(", ")} },`;
 }
 
-function optionRow({ name, target, codec, mode, minusOne }: Option): string {
+function optionRow({ name, target, codec, mode, minusOne, only9 }: Option): string {
   if (target) return `${name}=${target}`;
   const marks = mode ? [mode] : minusOne ? ["minusOne"] : [];
-  return [name, codec, ...marks].join(":");
+  return [name, codec, ...marks].join(":") + (only9 && codec !== "own" ? "*" : "");
 }
 
 function table(models: Model[]): string {

@@ -21,7 +21,7 @@ export interface Scope {
 const TEXT = "text?: string";
 const CONTENT = "content?: string";
 const CHILDREN = "children?: Children";
-const PANES = "children?: readonly Widget[]";
+const PANES = "children?: readonly (Widget | false | null | undefined)[]";
 
 const WIDGETS: [id: string, main: string | undefined, doc: string][] = [
   ["button", TEXT, "A push button."],
@@ -33,7 +33,11 @@ const WIDGETS: [id: string, main: string | undefined, doc: string][] = [
   ["labelframe", CHILDREN, "A container with a border and a caption."],
   ["listbox", "items?: readonly Cell[]", "A list of lines to select from."],
   ["main", CHILDREN, "The main window, hidden until `show()`. Destroying it ends the application."],
-  ["menu", "entries?: readonly MenuEntry[]", "A menu, for a menubutton, a cascade, a window's menu bar or a pop-up."],
+  [
+    "menu",
+    "entries?: readonly (MenuEntry | false | null | undefined)[]",
+    "A menu, for a menubutton, a cascade, a window's menu bar or a pop-up.",
+  ],
   ["menubutton", TEXT, "A button that opens a menu."],
   ["message", TEXT, "A text that wraps to a given shape."],
   ["panedwindow", PANES, "A container whose children are parted by sashes that the user can drag."],

@@ -8,6 +8,8 @@ import { bindItem, forget, IDS, Item, itemOf, register, typeNamed, unregister } 
 import { checkValues, type Core, coreIn, type Face, snapshot, type Values } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
 import type { Behaviour, MethodsOf, UserFunction } from "../model/contracts.ts";
+import { hasStore, withStores } from "../model/stores.ts";
+import { explained } from "../model/versions.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { flatten, itemsWord, subcommand } from "../schema/subcommands.ts";
 import { type Node, onPath } from "../model/node.ts";
@@ -15,7 +17,11 @@ import { type Node, onPath } from "../model/node.ts";
 function draw(app: Application, item: Item, word: string, coordinates: unknown, options: Values | undefined): void {
   const words = ["create", word, flatten(coordinates)];
   if (options !== undefined) item.pushWords(words, options);
-  register(item.node, item, app.interp.invoke(item.node.path, words, "number") as number);
+  try {
+    register(item.node, item, app.interp.invoke(item.node.path, words, "number") as number);
+  } catch (error) {
+    throw explained(error, item.schema);
+  }
 }
 
 /** Draws an item that must wait for its canvas, or whose widget must be taken back if Tk refuses it. */
@@ -38,8 +44,9 @@ function create(canvas: Node, name: string, coordinates: unknown, options?: unkn
   if (options !== undefined) checkValues(options, type.schema.noun);
   const item = new Item(type, canvas, undefined);
   const app = canvas.live("create");
-  if (app !== undefined && name !== "window") draw(app, item, name, coordinates, options);
-  else atomically(() => drawWhenLive(item, name, coordinates, options ?? {}));
+  const isPlain = options === undefined || !hasStore(options);
+  if (app !== undefined && name !== "window" && isPlain) draw(app, item, name, coordinates, options);
+  else atomically(() => withStores(item, options ?? {}, (plain) => drawWhenLive(item, name, coordinates, plain)));
   return item.face;
 }
 
@@ -98,16 +105,20 @@ function itemBind(canvas: Node, target: unknown, sequence: string, handler: User
   return bind(canvas, sequence, handler, place, (event) => itemAtEvent(canvas, event.type.startsWith("Key")));
 }
 
+function configureUndoably(item: Core, options: Values): void {
+  const before = item.saved(Object.keys(options).filter((name) => options[name] !== undefined));
+  item.configure(options);
+  record({ rollback: () => quietly(() => item.change(before)) });
+}
+
 /** Tk stops at a refusal and leaves the earlier items changed, so one item of each type is tried first. */
 function configureMany(canvas: Node, word: unknown, options: Values): void {
   const items = canvas.ask(IDS, "find", "withtag", word).map((id) => coreIn(itemOf(canvas, id))!);
-  const samples = [...new Map(items.map((item) => [item.schema, item])).values()];
-  for (const sample of samples) {
-    const values = sample.accept(options, false);
-    const before = sample.saved(Object.keys(values));
-    sample.apply(values);
-    record({ rollback: () => quietly(() => sample.change(before)) });
+  if (hasStore(options) || items.some((item) => item.followings !== undefined)) {
+    return items.forEach((item) => configureUndoably(item, options));
   }
+  const samples = [...new Map(items.map((item) => [item.schema, item])).values()];
+  for (const sample of samples) configureUndoably(sample, options);
   // The samples may no longer match, if their tags were changed, but they are done.
   if (items.length > samples.length) canvas.run("itemconfigure", word, ...items[0].pushWords([], options));
 }

@@ -2,6 +2,7 @@
 
 import type { LineItem } from "../types/widgets.gen.ts";
 import { freeItemHandlers, itemOwner } from "../../command/part_handlers.ts";
+import type { Owner } from "../../command/owner.ts";
 import type { MethodRow } from "../schema/rows.ts";
 import { Slot } from "../model/slot.ts";
 import { describe, TclError, type TclType } from "../../../ffi/internal.ts";
@@ -29,6 +30,22 @@ export class Item extends Part {
     if (this.deleted) throw this.ended(use, `the ${this.schema.noun} has been deleted`);
     const app = this.node.live(use);
     return this.key === undefined ? undefined : app;
+  }
+
+  override get takesStores(): boolean {
+    return true;
+  }
+
+  override get canFollow(): boolean {
+    return !this.deleted && !this.node.gone;
+  }
+
+  /** Its subscriptions end with the canvas, or when it is deleted, even by a script. */
+  override storeOwner(): Owner {
+    if (this.followings !== undefined || !this.canFollow) return super.storeOwner();
+    const { node } = this;
+    this.whenLive("configure", (app) => itemOwner(app, node.window!, this.key as number, (ids) => forget(node, ids)));
+    return this.followings = node.storeOwner().child();
   }
 
   override word(user?: Subject): unknown {
@@ -60,6 +77,7 @@ export class Item extends Part {
     const { node, key } = this;
     if (this.deleted || node.gone) return;
     this.deleted = true;
+    this.followings?.free();
     if (key === undefined) return;
     node.app!.interp.invoke(node.path, ["delete", key], "none");
     forget(node, [key as number]);
@@ -88,6 +106,7 @@ export function forget(canvas: Node, ids: number[]): void {
     const item = items.get(id);
     if (item === undefined) continue;
     item.deleted = true;
+    item.followings?.free();
     items.delete(id);
   }
 }

@@ -7,10 +7,10 @@ import {
   Current,
   currentBehaviour,
   currentOf,
-  foreignStore,
+  foreignHolder,
+  type Holder,
   rawOption,
   setCurrent,
-  type Store,
 } from "../model/current.ts";
 import { quietly } from "../model/transaction.ts";
 import type { Lazy } from "../model/deferred.ts";
@@ -22,8 +22,17 @@ class Check extends Current {
   /** What Tcl sees while it is on, if we made it. */
   #onvalue: string | undefined = undefined;
 
-  #variable(): Store {
-    return this.store ??= foreignStore(this.core, "variable")!;
+  #variable(): Holder {
+    return this.holder ??= foreignHolder(this.core, "variable")!;
+  }
+
+  override get isFlag(): boolean {
+    return true;
+  }
+
+  override same(one: unknown, other: unknown): boolean {
+    const [first, second] = [one, other].map((value) => typeof value === "boolean" ? Number(value) : value);
+    return first === second;
   }
 
   override read(): number | undefined {
@@ -47,7 +56,7 @@ class Check extends Current {
 
   override prepare(options: Values): void {
     const variable = new Variable(this.core.app!.interp, this.#on ? options.onvalue ?? 1 : options.offvalue ?? 0);
-    this.store = variable;
+    this.holder = variable;
     this.#onvalue = String(options.onvalue ?? 1);
     options.variable = variable.name;
   }
@@ -109,7 +118,7 @@ class Group {
   }
 
   /** The variable, for a member that is being created. It is freed when the last of them has let go. */
-  acquire(core: Lazy): Store & { name: string } {
+  acquire(core: Lazy): Holder & { name: string } {
     const variable = this.#variable ??= new Variable(core.app!.interp, this.#chosen);
     this.#users++;
     return {
@@ -136,7 +145,7 @@ class Radio extends Current {
 
   constructor(core: Lazy) {
     super(core);
-    if (core.app !== undefined) this.store = foreignStore(core, "variable");
+    if (core.app !== undefined) this.holder = foreignHolder(core, "variable");
     else this.#token = (this.#group = new Group()).join(this);
   }
 
@@ -196,14 +205,15 @@ class Radio extends Current {
   }
 
   override read(): unknown {
-    if (this.#group === undefined) return this.store?.get("string") || null;
+    if (this.#group === undefined) return this.holder?.get("string") || null;
     if (this.mayBeInvoked) return undefined;
-    return this.#group.chosen?.value ?? null;
+    // Buttons can share a store in place of a master. Its value may then belong to a button of another group.
+    return this.#group.chosen?.value ?? (this.isFollowing ? this.#group.wanted : undefined) ?? null;
   }
 
-  override write(value: unknown, mayWait = !this.#group?.inTk): void {
+  override write(value: unknown, mayWait = this.isFollowing || !this.#group?.inTk): void {
     const group = this.#group;
-    if (group === undefined) return this.store!.set(value);
+    if (group === undefined) return this.holder!.set(value);
     const member = value === null ? undefined : group.members.values().find((member) => member.value === value);
     if (member !== undefined) return member.select();
     if (value !== null && !mayWait) {
@@ -215,9 +225,9 @@ class Radio extends Current {
   }
 
   override prepare(options: Values): void {
-    const store = this.#group!.acquire(this.core);
-    this.store = store;
-    options.variable = store.name;
+    const holder = this.#group!.acquire(this.core);
+    this.holder = holder;
+    options.variable = holder.name;
     options.value = this.#token;
   }
 

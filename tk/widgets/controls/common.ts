@@ -7,6 +7,8 @@ import { checkKeycode, checkSequence } from "../../command/bindings.ts";
 import { type Face, snapshot, STRINGS, Subject, type Values } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
 import type { Behaviour, MethodsOf, Schema, UserFunction } from "../model/contracts.ts";
+import { disabledOption } from "./disabled.ts";
+import { hideOnceEmbedded, visibleOption } from "./visible.ts";
 import { layoutOption } from "../layout/container.ts";
 import { pushOptions } from "../schema/subcommands.ts";
 import { type Node, onPath, parentPath } from "../model/node.ts";
@@ -47,6 +49,7 @@ function childrenOf(node: Node): Face[] {
   if (app === undefined) return members.filter(({ schema }) => schema.id !== "menu").map(({ face }) => face);
   // Only Tk knows the order of tabs and panes, what is still embedded, and what scripts have added.
   const list = { "ttk.notebook": "tabs", "ttk.panedwindow": "panes", panedwindow: "panes" }[node.schema.id];
+  const hidden = new Set(members.filter((child) => child.hidden && child.placed).map(({ path }) => path));
   const paths = list !== undefined
     ? node.ask(STRINGS, list)
     : [...new Set([...members.map(({ path }) => path), ...app.ask(STRINGS, "::winfo", "children", node.path)])];
@@ -54,7 +57,8 @@ function childrenOf(node: Node): Face[] {
   return paths
     .filter((path) => !/\.#[^.]*$/.test(path))
     .filter((path) =>
-      app.windows.exists(path) && !/^(|wm|menubar)$/.test(app.ask("string", "::winfo", "manager", path))
+      app.windows.exists(path) &&
+      (hidden.has(path) || !/^(|wm|menubar)$/.test(app.ask("string", "::winfo", "manager", path)))
     )
     .map((path) => nodeAt(node.catalog, app, path).face);
 }
@@ -92,7 +96,8 @@ export function widgetBehaviour(): Behaviour<Node> {
       signal: (node) => node.signal,
       winfo: (node) => new WinfoCore(node).face,
     },
-    own: { layout: layoutOption() },
+    own: { visible: visibleOption, disabled: disabledOption, layout: layoutOption() },
+    created: hideOnceEmbedded,
     methods: {
       bind: (node, sequence: string, handler: UserFunction) =>
         bind(node, sequence, handler, () => ({ owner: node.window!, command: ["::bind", node.path] })),

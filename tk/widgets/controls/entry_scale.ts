@@ -1,7 +1,7 @@
 /** The values of entries, spinboxes and comboboxes, and of scales and progress bars. */
 
 import { describe } from "../../../ffi/internal.ts";
-import { checkText, Content, currentBehaviour, rawOption, type Store } from "../model/current.ts";
+import { checkText, Content, currentBehaviour, type Holder, rawOption } from "../model/current.ts";
 import { subcommand } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import type { Behaviour } from "../model/contracts.ts";
@@ -41,9 +41,9 @@ class FieldText extends Content {
     else withOption(this.core, "validate", "none", work);
   }
 
-  #variable(): Store {
-    if (this.store === undefined) this.#unvalidated(() => this.variable("textvariable"));
-    return this.store!;
+  #variable(): Holder {
+    if (this.holder === undefined) this.#unvalidated(() => this.variable("textvariable"));
+    return this.holder!;
   }
 
   protected override writeTk(text: unknown, isNew: boolean): void {
@@ -62,6 +62,14 @@ class FieldText extends Content {
 /** The number of a scale or progress bar. */
 class Amount extends Content {
   declare protected readonly core: Node;
+
+  protected override get takesInput(): boolean {
+    return this.core.schema.id !== "ttk.progressbar";
+  }
+
+  override isBeingTyped(): boolean {
+    return false;
+  }
 
   protected override check(value: unknown): number {
     if (typeof value === "number" && Number.isFinite(value)) return value;

@@ -136,7 +136,7 @@ function peerCreate(node: Node, options: unknown = {}): Face {
   node.live("peerCreate");
   const peer = new Node(node.catalog, node.schema.id);
   peer.peerOf = node;
-  peer.start(options);
+  atomically(() => peer.start(options));
   return peer.face;
 }
 

@@ -9,6 +9,7 @@ import { widenColumns } from "../../app/screen_scale.ts";
 import type { Owner } from "../../command/owner.ts";
 import { checkValues, snapshot, STRINGS, type Values } from "../model/core.ts";
 import { quietly } from "../model/transaction.ts";
+import { explained } from "../model/versions.ts";
 import { toWord } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
@@ -41,7 +42,11 @@ function insertNow(app: Application, row: Part, parent: unknown, index: unknown,
   const words = ["insert", parent, index];
   if (options.id !== undefined) words.push("-id", options.id);
   row.pushWords(words, options, "id");
-  return app.interp.invoke(row.node.path, words, "string") as string;
+  try {
+    return app.interp.invoke(row.node.path, words, "string") as string;
+  } catch (error) {
+    throw explained(error, row.schema);
+  }
 }
 
 function insert(row: Part, parent: string, index: unknown, options: unknown = {}): string {

@@ -9,7 +9,7 @@ import { coreIn, snapshot, STRINGS, type Values } from "../model/core.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { checkLayout, chosenBy, type Manager, mergeLayout, mergeSettings, SETTINGS, settingsFor } from "./settings.ts";
 import { pushOptions } from "../schema/subcommands.ts";
-import { childOf, type Node } from "../model/node.ts";
+import { childOf, isSkipped, type Node } from "../model/node.ts";
 import type { Behaviour, MethodsOf, Own } from "../model/contracts.ts";
 
 /** What a container keeps. */
@@ -75,7 +75,8 @@ function follows(child: Node, previous: Node): boolean {
 }
 
 /** Lays children out. With `afresh`, for those that Tk has laid out before, it resets what nothing speaks of. */
-function layOut(app: Application, container: Node, children: Node[], afresh: boolean): void {
+function layOut(app: Application, container: Node, all: Node[], afresh: boolean): void {
+  const children = all.filter((child) => !child.hidden);
   const arrangement = arrangementOf(container);
   for (let start = 0, end = 1; start < children.length; start = end++) {
     const first = children[start];
@@ -116,8 +117,8 @@ function readRows(container: Node, rows: unknown[]): Node[] {
         if (other === undefined) throw new TypeError(`Cannot add the rows: "${cell}" has no widget to extend`);
         if (cell === "-") other.cell!.columnspan = column - (other.cell!.column as number) + 1;
         else other.cell!.rowspan = top + row - (other.cell!.row as number) + 1;
-      } else if (cell !== null && cell !== undefined) {
-        const child = childOf(cell, "add the child");
+      } else if (!isSkipped(cell)) {
+        const child = childOf(cell, `add the child in row ${row}, column ${column}`);
         container.adopt(child);
         while (line[column] !== undefined) column++;
         child.cell = { row: top + row, column };
@@ -137,6 +138,16 @@ function readRows(container: Node, rows: unknown[]): Node[] {
   return children;
 }
 
+/** The widgets that a child or a list of children stands for. */
+export function childrenIn(given: unknown): Node[] {
+  if (!Array.isArray(given)) return isSkipped(given) ? [] : [childOf(given, "add the child")];
+  const children: Node[] = [];
+  for (const [at, child] of given.entries()) {
+    if (!isSkipped(child)) children.push(childOf(child, `add the child at index ${at}`));
+  }
+  return children;
+}
+
 /** Adds a child, a list of them or rows of them to a container. */
 export function addChildren(container: Node, given: unknown, layout?: unknown): void {
   const app = container.live("add");
@@ -144,11 +155,11 @@ export function addChildren(container: Node, given: unknown, layout?: unknown): 
   atomically(() => {
     const { isGrid, nextRow } = arrangement;
     record({ rollback: () => Object.assign(arrangement, { isGrid, nextRow }) });
-    const list = Array.isArray(given) ? given : [given];
+    const list = (Array.isArray(given) ? given : [given]).filter((child) => !isSkipped(child));
     // Tk keeps the settings that come before one that it refuses.
     let moved: Node[] = [];
     if (app !== undefined) record({ rollback: () => quietly(() => layOut(app, container, moved, true)) });
-    const children = Array.isArray(list[0]) ? readRows(container, list) : list.map((c) => childOf(c, "add the child"));
+    const children = Array.isArray(list[0]) ? readRows(container, list) : childrenIn(given);
     for (const child of children) {
       container.adopt(child);
       if (layout !== undefined) mergeLayout(child, checkLayout(layout));
@@ -201,6 +212,60 @@ export function removeChild(container: Node, given: unknown, takeOut = forget): 
 /** The children that a container lays out. */
 export function placedIn(container: Node): Node[] {
   return [...container.members ?? []].filter((child) => child.placed && !child.gone);
+}
+
+/** The children that a container lays out after one, and that are not hidden. */
+export function shownAfter(container: Node, child: Node): Node[] {
+  const all = placedIn(container);
+  return all.slice(all.indexOf(child) + 1).filter((other) => !other.hidden && other.window !== undefined);
+}
+
+/** Tk leaves a container at the size that it had when its last child went. */
+export function shrinkIfEmpty(container: Node): void {
+  const { app, path, schema } = container;
+  if (app === undefined || !schema.id.endsWith("frame") || !arrangementOf(container).propagate) return;
+  if (["::pack", "::grid"].some((manager) => app.ask(STRINGS, manager, "slaves", path).length > 0)) return;
+  const [width, height] = ["-width", "-height"].map((side) => container.ask("string", "cget", side));
+  container.run("configure", "-width", width === "0" ? 1 : width, "-height", height === "0" ? 1 : height);
+  container.run("configure", "-width", width, "-height", height);
+}
+
+function showChild(container: Node, child: Node): void {
+  const app = container.app!;
+  if (child.hidden) {
+    forget(app, child);
+    return shrinkIfEmpty(container);
+  }
+  const isPacked = (node: Node) => managerOf(node, arrangementOf(container)) === "pack";
+  layOut(app, container, [child], true);
+  const next = isPacked(child) ? shownAfter(container, child).find(isPacked) : undefined;
+  if (next !== undefined) app.run("::pack", "configure", child.path, "-before", next.path);
+}
+
+/** Puts some children of a container in this order, after any others, for the layout and for the Tab key. */
+export function reorderChildren(container: Node, ordered: Node[]): void {
+  const arrangement = arrangementOf(container);
+  const wanted = new Set(ordered);
+  const now = placedIn(container).filter((child) => wanted.has(child));
+  const first = ordered.findIndex((child, at) => child !== now[at]);
+  const rows = ordered.filter((child) => child.cell !== undefined);
+  const top = rows.reduce((least, child) => Math.min(least, child.cell!.row as number), arrangement.nextRow);
+  // The rows are numbered afresh, or a list that keeps changing would run into Tk's limit on them.
+  const start = placedIn(container).length === ordered.length ? 0 : top;
+  const renumbered = rows.filter((child, at) =>
+    child.cell!.row !== start + at && (child.cell = { row: start + at, column: 0 })
+  );
+  if (start === 0 && rows.length === ordered.length) arrangement.nextRow = rows.length;
+  const moved = first < 0 ? [] : ordered.slice(first);
+  for (const child of moved) if (container.members!.delete(child)) container.members!.add(child);
+  const { app } = container;
+  if (app === undefined) return;
+  layOut(app, container, renumbered, false);
+  for (const child of moved) {
+    app.run("::raise", child.path);
+    if (child.hidden || managerOf(child, arrangement) !== "pack") continue;
+    app.run("::pack", "configure", child.path, "-in", container.path);
+  }
 }
 
 /** A widget's `layout`. */
@@ -297,6 +362,7 @@ export function containerBehaviour(): Behaviour<Node> {
       columnconfigure: track("columnconfigure"),
       rowconfigure: track("rowconfigure"),
     } satisfies MethodsOf<Node, Frame>,
+    showChild,
     relayChild: (node, child, changes) => addChildren(node, child.face, changes),
     created(node) {
       if (ARRANGEMENT.get(node) === undefined) return;

@@ -4,7 +4,7 @@ import type { Application } from "../../app/application.ts";
 import { indexOrNull } from "../schema/result_codecs.ts";
 import { coreIn, STRINGS, type Values } from "../model/core.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
-import { placedIn, removeChild } from "./container.ts";
+import { childrenIn, placedIn, removeChild, shownAfter } from "./container.ts";
 import { checkLayout, mergeSettings } from "./settings.ts";
 import { childOf, type Node, onPath } from "../model/node.ts";
 import { type Part, PartType } from "../parts/part.ts";
@@ -44,25 +44,39 @@ function keyOf(node: Node, which: unknown): Node {
 
 /** Changes a child's layout, and its tab or pane with it. */
 function relayPane(node: Node, child: Node, changes: Values): void {
-  if (child.window !== undefined) paneType(node).configure(node, child, changes);
+  if (child.window !== undefined && !child.hidden) paneType(node).configure(node, child, changes);
   else mergeSettings(child, changes);
+}
+
+/** A themed panedwindow cannot hide a pane, so there the pane is taken out, and put back before its next neighbour. */
+function showPane(node: Node, child: Node): void {
+  const { id } = node.schema;
+  const { hidden, path } = child;
+  if (id === "panedwindow") node.run("paneconfigure", path, "-hide", hidden);
+  else if (id === "ttk.notebook") node.run(hidden ? "hide" : "add", path);
+  else if (hidden) node.run("forget", path);
+  else node.run("insert", shownAfter(node, child)[0]?.path ?? "end", path);
+  if (hidden) return;
+  if (child.layout !== undefined) paneType(node).configure(node, child, child.layout);
+  if (id === "ttk.notebook" && node.ask("string", "select") === "") node.run("select", path);
 }
 
 function show(node: Node, child: Node): void {
   child.realise();
   node.run("add", child.path);
   if (child.layout !== undefined) paneType(node).configure(node, child, child.layout);
+  if (child.hidden) showPane(node, child);
 }
 
 /** Adds a child, or a list of them, as tabs or panes. */
 export function addPanes(node: Node, given: unknown, layout?: unknown): void {
   const app = node.live("add");
   atomically(() => {
-    for (const each of Array.isArray(given) ? given : [given]) {
-      const child = childOf(each, "add the child");
+    for (const child of childrenIn(given)) {
       const wasPlaced = child.placed;
       node.adopt(child);
       if (layout !== undefined) mergeSettings(child, checkLayout(layout));
+      if (!wasPlaced && node.members!.delete(child)) node.members!.add(child);
       child.placed = true;
       record({
         rollback() {
@@ -85,6 +99,10 @@ function move(node: Node, position: number | "end", child: Node): void {
   if (!Number.isInteger(at) || at < 0 || at > others.length) {
     throw new RangeError(`Cannot insert the child at ${position}: the positions are 0 to ${others.length}, and "end"`);
   }
+  const members = [...node.members!].filter((member) => member !== child);
+  const next = members.findIndex(({ path }) => path === others[at]);
+  node.members = new Set(members.toSpliced(next < 0 ? members.length : next, 0, child));
+  if (child.hidden && node.schema.id === "ttk.panedwindow") return;
   if (node.schema.id !== "panedwindow") node.run("insert", at, child.path);
   else if (at < others.length) node.run("paneconfigure", child.path, "-before", others[at]);
   else if (at > 0) node.run("paneconfigure", child.path, "-after", others[at - 1]);
@@ -122,6 +140,7 @@ export function panesBehaviour(id: string): Behaviour<Node> {
       ...id === "panedwindow" ? classic : id === "ttk.notebook" ? notebook : { pane: open },
     },
     relayChild: relayPane,
+    showChild: showPane,
     created(node) {
       for (const child of placedIn(node)) show(node, child);
     },

@@ -10,6 +10,7 @@ import { coreIn, type Face, mainAndOptions, snapshot, type Subject, type Values 
 import type { Behaviour, Option, Schema, UserFunction } from "../model/contracts.ts";
 import { UserHandler } from "../schema/handler_codecs.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
+import { disabledOption } from "../controls/disabled.ts";
 import { Lazy } from "../model/deferred.ts";
 import { claimMenu, type Node } from "../model/node.ts";
 import { contentsOf, editMenu, firstIndex } from "./contents.ts";
@@ -185,6 +186,7 @@ export function entryKind(type: string): Schema {
       parentWidget: (entry) => entry.menu?.face ?? null,
       destroyed: (entry) => entry.gone,
     },
+    own: { disabled: disabledOption },
     methods: {
       index: (entry) => entry.word(),
       invoke(entry) {

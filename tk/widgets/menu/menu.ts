@@ -10,7 +10,7 @@ import { watchCommands } from "../../command/command_watch.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { entryKind, MenuEntryCore } from "./entry.ts";
 import { toWord } from "../schema/subcommands.ts";
-import { type Node, nodeOf } from "../model/node.ts";
+import { isSkipped, type Node, nodeOf } from "../model/node.ts";
 import type { Behaviour, MethodsOf } from "../model/contracts.ts";
 import { nodeAt } from "../model/lookup.ts";
 
@@ -156,7 +156,7 @@ export function menuBehaviour(): Behaviour<Node> {
   return {
     own: { entries: { get: faces, set() {} } },
     methods: {
-      add: (menu, ...entries: unknown[]) => addEntries(menu, entries),
+      add: (menu, ...entries: unknown[]) => addEntries(menu, entries.filter((entry) => !isSkipped(entry))),
       insert,
       delete: deleteEntries,
       remove: (menu, entry: unknown) => entryAt(menu, entryIn(entry, "remove the entry").face, "remove").takeOut(),

@@ -3,6 +3,7 @@
 import type { TclType } from "../../../ffi/internal.ts";
 import type { Core, Face, Values } from "./core.ts";
 import type { Node } from "./node.ts";
+import type { Following } from "./stores.ts";
 
 /** The body of a method: the object's core, then the caller's arguments. */
 export type Method<C> = (core: C, ...args: never[]) => unknown;
@@ -13,6 +14,10 @@ export interface Own<C = Core> {
   set(core: C, value: unknown): void;
   /** Takes the place of `set` in a constructor. */
   start?(core: C, value: unknown): void;
+  /** Called when it comes to follow a store. Returns what takes the later values, in place of `assign`. */
+  follow?(core: C, following: Following, assign: (value: unknown) => void): (value: unknown) => void;
+  /** Whether it sets one of Tk's options, and has the last word when both are given together. */
+  readonly overrules?: boolean;
 }
 
 /** A method's body whose parameters fit `A`. It may declare them wider or narrower, since it checks them itself. */
@@ -42,6 +47,8 @@ export interface Behaviour<C = Core> {
   changed?(core: C, values: Values): void;
   /** Changes the layout of a child that a container has placed. */
   relayChild?(core: C, child: Node, changes: Values): void;
+  /** Hides a child that a container has placed, or shows it again, as its `hidden` now says. */
+  showChild?(core: C, child: Node): void;
   /** Called when a widget has been destroyed. It must not throw. */
   ended?(core: C): void;
 }
@@ -55,6 +62,8 @@ export interface Option {
   readonly own: Own | undefined;
   /** Whether a string or number can go to Tk as it is, and Tk changes nothing if it refuses. */
   readonly direct: boolean;
+  /** Whether it came with Tk 9. */
+  readonly only9?: boolean;
 }
 
 /** A kind of widget or part. */

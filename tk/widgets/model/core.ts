@@ -7,6 +7,8 @@ import { ClosedError, describe, isPlainObject, TclError, type TclType } from "..
 import { type Application, application } from "../../app/application.ts";
 import { withOptions } from "../../command/options.ts";
 import { Owner } from "../../command/owner.ts";
+import { followingKey, isStore, withStores } from "./stores.ts";
+import { explained } from "./versions.ts";
 import { atomically, quietly } from "./transaction.ts";
 import type { Node } from "./node.ts";
 import type { Option, Schema } from "./contracts.ts";
@@ -41,7 +43,7 @@ export const { coreOf, coreIn } = Face;
 /** A copy of arguments to use later, so that the caller is free to change its arrays and objects meanwhile. */
 export function snapshot<T>(value: T): T {
   if (Array.isArray(value)) return value.map(snapshot) as T;
-  if (!isPlainObject(value)) return value;
+  if (!isPlainObject(value) || isStore(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, snapshot(inner)])) as T;
 }
 
@@ -123,6 +125,25 @@ const NOBODY = new Owner();
 export abstract class Core extends Subject {
   /** Tk's options as they were given, while it is not in Tk yet. */
   kept: Values | undefined = undefined;
+  /** Holds its subscriptions to stores, once it has any. */
+  followings: Owner | undefined = undefined;
+
+  /** Whether its options can follow stores. */
+  get takesStores(): boolean {
+    return false;
+  }
+
+  /** Whether a store's value can still be given to it. */
+  get canFollow(): boolean {
+    return false;
+  }
+
+  /** Who holds its subscriptions, and ends them when it goes. */
+  storeOwner(): Owner {
+    this.followings ??= new Owner();
+    if (!this.canFollow) this.followings.free();
+    return this.followings;
+  }
 
   /** Asks Tk for an option. */
   abstract query(option: Option, as: TclType): unknown;
@@ -146,18 +167,29 @@ export abstract class Core extends Subject {
     const { name, codec, own } = option;
     const app = this.live(name);
     if (own !== undefined) return own.get(this);
-    if (app !== undefined) return codec.decode(this.query(option, codec.as), this, option);
+    try {
+      if (app !== undefined) return codec.decode(this.query(option, codec.as), this, option);
+    } catch (error) {
+      throw explained(error, this.schema);
+    }
     const given = this.kept?.[name];
     const value = given === undefined || codec.recall === undefined ? given : codec.recall(given);
     if (value === undefined) throw this.notYet(name);
     return value;
   }
 
-  /** Sets an option. */
+  /** Sets an option, as a program's assignment does. */
   set(option: Option, value: unknown): void {
+    const involvesStore = this.followings?.get(followingKey(option)) !== undefined || isStore(value);
+    if (involvesStore) this.configure({ [option.name]: value ?? null });
+    else this.assignOne(option, value);
+  }
+
+  /** Sets an option to a plain value. It goes on following its store, if it has one. */
+  assignOne(option: Option, value: unknown): void {
     const simple = option.direct && (typeof value === "string" || typeof value === "number");
     if (simple && this.live(option.name) !== undefined) this.#send([option.word, value]);
-    else this.configure({ [option.name]: value ?? null });
+    else this.assign({ [option.name]: value ?? null });
   }
 
   /** Tk looks all images up again at each change, and refuses it if one has been deleted. Such an option is unset. */
@@ -173,14 +205,22 @@ export abstract class Core extends Subject {
     }
   }
 
-  /** Sets several options, or none. */
+  /** Sets several options, or none. Each may be a store. */
   configure(options: unknown): void {
+    this.live("configure");
+    checkValues(options, this.schema.noun);
+    atomically(() => withStores(this, options, (plain) => this.assign(plain)));
+  }
+
+  /** Sets several options to plain values, or none. They go on following their stores. */
+  assign(options: Values): void {
     const isLive = this.live("configure") !== undefined;
     atomically(() => {
       const values = this.accept(options, false);
       if (isLive) return this.apply(values);
       const tk = this.#setOwn(values);
       this.keep(snapshot(tk));
+      for (const { name, own } of this.schema.own) if (own!.overrules && name in values) own!.set(this, values[name]);
     });
   }
 
@@ -237,7 +277,11 @@ export abstract class Core extends Subject {
   /** The words that would put some of Tk's options back as they are now. */
   saved(names: string[]): unknown[] {
     const options = names.map((name) => this.option(name));
-    return options.flatMap((option) => [option.word, this.query(option, option.codec.raw ?? "string")]);
+    try {
+      return options.flatMap((option) => [option.word, this.query(option, option.codec.raw ?? "string")]);
+    } catch (error) {
+      throw explained(error, this.schema);
+    }
   }
 
   /** The words for the values of those accepted options that are Tk's. */
@@ -294,7 +338,7 @@ export abstract class Core extends Subject {
 
 /** Sorts out `(main?, options?)` and `(options)`. */
 export function mainAndOptions(noun: string, first: unknown, second: unknown): [main: unknown, options: Values] {
-  if (second === undefined && isPlainObject(first)) return [undefined, first];
+  if (second === undefined && isPlainObject(first) && !isStore(first)) return [undefined, first];
   if (second !== undefined) checkValues(second, noun);
   return [first, second ?? {}];
 }

@@ -1,15 +1,22 @@
 /** `current` and `onChange`. A Tcl variable is made only where Tk needs one, or a change must be heard of. */
 
-import { afterCall, checkFunction, describe, Flags, type TclType } from "../../../ffi/internal.ts";
+import { afterCall, checkFunction, describe, Flags, innermostCall, type TclType } from "../../../ffi/internal.ts";
 import { optionWord } from "../../command/options.ts";
 import { Variable } from "../../command/variables.ts";
 import { guarded } from "../../command/handler_errors.ts";
 import type { Values } from "./core.ts";
 import type { Behaviour, Option, UserFunction } from "./contracts.ts";
 import type { Lazy } from "./deferred.ts";
+import { bind } from "./bind.ts";
+import type { Following } from "./stores.ts";
+import { StoreLink } from "./two_way.ts";
+import type { Node } from "./node.ts";
+
+/** The commands and scripts during which Tk handles events. The testing kit sends some of its keys through `::apply`. */
+const HANDLES_EVENTS = /^::apply$|(^|[;\n[{])\s*(::)?(update|event|vwait|tkwait)\b/;
 
 /** A Tcl variable: one of ours, or one that a script gave to a widget that it made. */
-export interface Store {
+export interface Holder {
   get(type: "string"): string;
   set(value: unknown): void;
   watch(listener: () => unknown): Disposable;
@@ -22,7 +29,7 @@ export function rawOption(core: Lazy, name: string, as: TclType = "string"): str
 }
 
 /** The variable that a script has put in an option, if there is one. */
-export function foreignStore(core: Lazy, option: string): Store | undefined {
+export function foreignHolder(core: Lazy, option: string): Holder | undefined {
   const name = rawOption(core, option);
   if (name === "") return undefined;
   const { tcl } = core.app!;
@@ -39,14 +46,63 @@ export function foreignStore(core: Lazy, option: string): Store | undefined {
 export abstract class Current {
   protected readonly core: Lazy;
   /** Where Tk keeps the value, if in a variable. */
-  protected store: Store | undefined = undefined;
+  protected holder: Holder | undefined = undefined;
   #listeners: Set<{ handler?: UserFunction }> | undefined = undefined;
   #watch: Disposable | undefined = undefined;
   #last: unknown = undefined;
   #due = false;
+  #link: StoreLink | undefined = undefined;
 
   constructor(core: Lazy) {
     this.core = core;
+  }
+
+  /** Whether its owner is destroyed. */
+  get gone(): boolean {
+    return this.core.gone;
+  }
+
+  /** Whether it follows a store. */
+  get isFollowing(): boolean {
+    return this.#link !== undefined;
+  }
+
+  /** Whether its values are 0 and 1, for which a store may hold booleans. */
+  get isFlag(): boolean {
+    return false;
+  }
+
+  /** Whether the user can change it at all. */
+  protected get takesInput(): boolean {
+    return true;
+  }
+
+  /** Whether two values are the same to it. */
+  same(one: unknown, other: unknown): boolean {
+    return Object.is(one, other);
+  }
+
+  /** Whether it is a text that the user is in the middle of, given who made its last change. */
+  isBeingTyped(_byUser: boolean): boolean {
+    return false;
+  }
+
+  /** Calls `listener` when the focus leaves its widget. */
+  whenLeft(listener: () => void): Disposable {
+    const node = this.core as Node;
+    return bind(node, "<FocusOut>", listener, () => ({ owner: node.window!, command: ["::bind", node.path] }));
+  }
+
+  /** Comes to follow a store, and returns what takes that store's later values. */
+  follow(following: Following, assign: (value: unknown) => void): (value: unknown) => void {
+    const link = this.#link = new StoreLink(this, following, assign);
+    link.settle();
+    following.onEnd = () => {
+      link.end();
+      if (this.#link === link) this.#link = undefined;
+    };
+    if (following.writesBack && this.core.app !== undefined) this.#startWatching();
+    return (value) => link.receive(value);
   }
 
   /** The value, or `undefined` if only Tk can tell and it is not in Tk. */
@@ -59,14 +115,15 @@ export abstract class Current {
 
   /** Called just after its owner is created. */
   created(): void {
-    if (this.#listeners === undefined) return;
+    if (this.#listeners === undefined && this.#link === undefined) return;
     this.#startWatching();
-    this.#last ??= this.read();
+    this.#link?.settle();
+    if (this.#listeners !== undefined) this.#last ??= this.read();
   }
 
   /** Makes Tk call `listener` when the value may have changed. */
   protected watch(listener: () => void): Disposable | undefined {
-    return this.store!.watch(listener);
+    return this.holder!.watch(listener);
   }
 
   /** Listeners wait until Tk has finished, since it writes a variable before it has brought its widget up to date. */
@@ -74,22 +131,27 @@ export abstract class Current {
     this.#watch ??= this.watch(() => {
       if (this.#due) return;
       this.#due = true;
+      // Any other call into Tcl, such as `insert`, is the program's own doing, even if it is made inside a handler.
+      const byUser = this.takesInput && HANDLES_EVENTS.test(innermostCall());
+      this.#link?.expect(byUser);
       afterCall(() => {
         this.#due = false;
-        guarded(() => this.changed());
+        guarded(() => this.changed(byUser));
       });
     });
   }
 
-  /** Tells the listeners, if the value differs from the one that they last heard of. */
-  changed(): void {
+  /** Tells the store and the listeners, if the value differs from the one that they last heard of. */
+  changed(byUser = false): void {
+    const link = this.#link;
+    if (link !== undefined) guarded(() => link.writeBack(byUser));
     if (this.#listeners === undefined || this.core.gone) return;
     const value = this.read();
-    if (value === undefined || Object.is(value, this.#last)) return;
+    if (value === undefined || this.same(value, this.#last)) return;
     this.#last = value;
     for (const listener of [...this.#listeners]) {
       // A listener that changed the value again has already had the others told.
-      if (Object.is(value, this.#last)) guarded(() => listener.handler?.call(this.core.face, value));
+      if (Object.is(value, this.#last)) guarded(() => listener.handler?.call(this.core.face, value, { byUser }));
     }
   }
 
@@ -111,8 +173,8 @@ export abstract class Current {
   /** Lets go of Tk, when its owner has left it. */
   detach(): void {
     this.#watch?.[Symbol.dispose]();
-    this.store?.free?.();
-    this.#watch = this.store = undefined;
+    this.holder?.free?.();
+    this.#watch = this.holder = undefined;
   }
 
   /** Lets go of everything, when its owner has been destroyed. */
@@ -135,6 +197,11 @@ export abstract class Content extends Current {
   protected abstract readTk(): unknown;
   protected abstract writeTk(value: unknown, isNew: boolean): void;
 
+  override isBeingTyped(byUser: boolean): boolean {
+    const { app, path } = this.core as Node;
+    return app !== undefined && (byUser || app.ask("string", "::focus") === path);
+  }
+
   override read(): unknown {
     if (this.core.app !== undefined) return this.readTk();
     return this.core.valueUnknown ? undefined : this.#latest ?? this.fallback();
@@ -156,12 +223,12 @@ export abstract class Content extends Current {
   }
 
   /** The widget's variable, which is made at first need. */
-  protected variable(option: string): Store {
+  protected variable(option: string): Holder {
     const { core } = this;
-    if ((this.store ??= foreignStore(core, option)) !== undefined) return this.store;
+    if ((this.holder ??= foreignHolder(core, option)) !== undefined) return this.holder;
     const variable = new Variable(core.app!.interp, this.readTk());
     core.change([optionWord(option), variable.name]);
-    return this.store = variable;
+    return this.holder = variable;
   }
 }
 
@@ -192,6 +259,8 @@ export function currentBehaviour(Type: new (core: never) => Current, names = ["c
       return value;
     },
     set: (core: Lazy, value: unknown) => setCurrent(currentOf(core, Type), value),
+    follow: (core: Lazy, following: Following, assign: (value: unknown) => void) =>
+      currentOf(core, Type).follow(following, assign),
   };
   return {
     own: Object.fromEntries(names.map((name) => [name, current])),

@@ -1,8 +1,9 @@
 /** What widgets and menu entries share: they are made in JavaScript first, and come to exist in Tk later. */
 
 import type { Application } from "../../app/application.ts";
-import { Core, snapshot, type Values } from "./core.ts";
+import { checkValues, Core, snapshot, type Values } from "./core.ts";
 import type { Current } from "./current.ts";
+import { withStores } from "./stores.ts";
 import type { Step } from "./transaction.ts";
 
 /** A core that keeps its options and calls until it is in Tk. */
@@ -28,8 +29,21 @@ export abstract class Lazy extends Core implements Step {
     return this.app;
   }
 
-  /** Takes the options of its constructor. */
+  override get takesStores(): boolean {
+    return true;
+  }
+
+  override get canFollow(): boolean {
+    return !this.gone;
+  }
+
+  /** Takes the options of its constructor. Call this within `atomically`. */
   start(options: unknown): void {
+    checkValues(options, this.schema.noun);
+    withStores(this, options, (plain) => this.#start(plain));
+  }
+
+  #start(options: Values): void {
     const values = this.accept(options, true);
     const kept: Values = this.kept = {};
     for (const name in values) if (this.option(name).own === undefined) kept[name] = snapshot(values[name]);
@@ -93,6 +107,7 @@ export abstract class Lazy extends Core implements Step {
   /** Marks its end, and lets go of all that it was given. */
   protected end(): void {
     this.dead = true;
+    this.followings?.free();
     this.current?.end();
     this.app =
       this.current =

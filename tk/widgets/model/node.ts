@@ -8,6 +8,7 @@ import type { Owned } from "../../command/owner.ts";
 import type { TkWindow } from "../../command/windows.ts";
 import { type Core, coreIn, type Values } from "./core.ts";
 import { quietly, record } from "./transaction.ts";
+import { explained } from "./versions.ts";
 import { Lazy } from "./deferred.ts";
 import type { Catalog, Option } from "./contracts.ts";
 
@@ -23,6 +24,8 @@ export class Node extends Lazy implements Owned {
   members: Set<Node> | undefined = undefined;
   /** Whether its parent lays it out. */
   placed = false;
+  /** Whether its `visible` is off. */
+  hidden = false;
   /** Its own layout. */
   layout: Values | undefined = undefined;
   /** The layout that follows from its place among the rows of a grid. */
@@ -149,7 +152,11 @@ export class Node extends Lazy implements Owned {
     this.current?.prepare(early);
     for (const behaviour of behaviours) behaviour.prepare?.(this, early);
     const command = this.peerOf === undefined ? this.schema.command : peerCommand(app, this.peerOf);
-    this.attach(app, app.createWindow(command, this.parent?.path ?? ".", early, this.peerOf && [this.peerOf.path]));
+    try {
+      this.attach(app, app.createWindow(command, this.parent?.path ?? ".", early, this.peerOf && [this.peerOf.path]));
+    } catch (error) {
+      throw explained(error, this.schema);
+    }
     this.current?.created();
     for (const behaviour of behaviours) behaviour.created?.(this);
     if (late !== undefined) this.apply(late);
@@ -216,6 +223,11 @@ function peerCommand(app: Application, text: Node): string {
 /** The path of a window's parent. */
 export function parentPath(path: string): string {
   return path.slice(0, path.lastIndexOf(".")) || ".";
+}
+
+/** Whether something in a list of children stands for none, as `debugging && button` may. */
+export function isSkipped(child: unknown): boolean {
+  return child === false || child === undefined || child === null;
 }
 
 /** The core of what must be a widget. */

@@ -38,11 +38,13 @@ function readOptions(
       options.set(alias, options.get(target)!);
       continue;
     }
-    const [name, type, mode] = row.split(":") as [string, string, Option["mode"]];
+    const only9 = row.endsWith("*");
+    const [name, type, mode] = row.replace("*", "").split(":") as [string, string, Option["mode"]];
     const codec = codecs[type] ?? handlerCodec(type);
     const own = type === "own" ? behaviours.findLast(({ own }) => own?.[name])!.own![name] : undefined;
-    const direct = codec.direct === true && mode !== "fixed" && !FRAGILE.some((kind) => kind.test(`${id}:${name}`));
-    options.set(name, { name, word: optionWord(name), codec, mode, own, direct });
+    const direct = codec.direct === true && mode !== "fixed" && !only9 &&
+      !FRAGILE.some((kind) => kind.test(`${id}:${name}`));
+    options.set(name, { name, word: optionWord(name), codec, mode, own, direct, only9 });
   }
   return options;
 }
@@ -119,7 +121,9 @@ export function schemaOf(
     command: `::${base.replace(".", "::")}`,
     Face: { [name]: class extends Face {} }[name],
     options,
-    own: behaviours.flatMap(({ own }) => Object.keys(own ?? {})).flatMap((name) => options.get(name) ?? []),
+    own: [...new Set(behaviours.flatMap(({ own }) => Object.keys(own ?? {})))].flatMap((name) =>
+      options.get(name) ?? []
+    ),
     behaviours,
   };
   defineMembers(schema);

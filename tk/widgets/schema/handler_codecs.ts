@@ -10,6 +10,7 @@ import {
   type Words,
 } from "../../command/callbacks.ts";
 import type { Codec, UserFunction } from "../model/contracts.ts";
+import { writeBackDue } from "../model/two_way.ts";
 import type { Edit } from "../types/values.ts";
 import { wrapOrNull } from "../model/lookup.ts";
 
@@ -18,7 +19,10 @@ export class UserHandler extends ScriptHandler {
   readonly given: UserFunction | null;
 
   constructor(given: UserFunction | null, run: (words: Words) => unknown, options?: HandlerOptions) {
-    super(run, options);
+    super((words) => {
+      writeBackDue();
+      return run(words);
+    }, options);
     this.given = given;
   }
 }

@@ -31,11 +31,13 @@ export interface MethodRow {
   readonly result?: keyof typeof ANSWERS | "item" | "items";
   /** For a method that both reads and sets, the most arguments with which it reads. */
   readonly readsUpTo?: number;
+  /** Whether it came with Tk 9. */
+  readonly only9?: boolean;
 }
 
 /** What the table says of a kind of widget or part. */
 export interface KindRow {
-  /** Its options as `name:type`, `name:type:mode` or `alias=name`, with spaces between them. */
+  /** Its options as `name:type`, `name:type:mode` or `alias=name`, with spaces between them. `*` ends those of Tk 9. */
   readonly options: string;
   /** Its methods, but for those written by hand. Being a function, it costs nothing until the kind is first used. */
   methods(): Record<string, MethodRow>;

@@ -6,6 +6,7 @@ import { describe, isPlainObject } from "../../../ffi/internal.ts";
 import { optionWord } from "../../command/options.ts";
 import { ANSWERS } from "./result_codecs.ts";
 import { checkValues, type Core, coreIn, snapshot, type Subject } from "../model/core.ts";
+import { needingTk9 } from "../model/versions.ts";
 import type { Lazy } from "../model/deferred.ts";
 
 /** The methods that can change `current`. */
@@ -79,5 +80,12 @@ export function subcommand(
     if (reader === undefined) return void app.interp.invoke(target, words, "none");
     return reader.decode(app.interp.invoke(target, words, reader.as) as never, core);
   }
-  return call;
+  if (!row.only9) return call;
+  return (core, ...args) => {
+    try {
+      return call(core, ...args);
+    } catch (error) {
+      throw needingTk9(error, name, core.schema.noun);
+    }
+  };
 }

@@ -6,14 +6,14 @@ import type { KindRow } from "./rows.ts";
 /** The options and methods of each kind of widget or part. */
 export const TABLE: Record<string, KindRow> = {
   "button": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text default:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text overrelief:text padx:distance pady:distance relief:text repeatdelay:number repeatinterval:number state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text default:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text overrelief:text padx:distance pady:distance relief:text repeatdelay:number repeatinterval:number state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       invoke: { words: ["invoke"] },
       flash: { words: ["flash"] },
     }),
   },
   "canvas": {
-    options: "background:text borderwidth:distance closeenough:number confine:boolean cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance offset:text relief:text scrollregion:distances selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus width:distance xscrollcommand:onView xscrollincrement:distance yscrollcommand:onView yscrollincrement:distance bd=borderwidth bg=background layout:own tooltip:own",
+    options: "background:text borderwidth:distance closeenough:number confine:boolean cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance offset:text relief:text scrollregion:distances selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus width:distance xscrollcommand:onView xscrollincrement:distance yscrollcommand:onView yscrollincrement:distance bd=borderwidth bg=background layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       xview: { words: ["xview"], result: "view", readsUpTo: 0 },
       yview: { words: ["yview"], result: "view", readsUpTo: 0 },
@@ -33,7 +33,7 @@ export const TABLE: Record<string, KindRow> = {
       focusItem: { words: ["focus"], parameters: ["items"], result: "item", readsUpTo: 0 },
       gettags: { words: ["gettags"], parameters: ["items"], result: "strings" },
       icursor: { words: ["icursor"], parameters: ["items"] },
-      image: { words: ["image"] },
+      image: { words: ["image"], only9: true },
       imove: { words: ["imove"], parameters: ["items"] },
       index: { words: ["index"], parameters: ["items"], result: "number" },
       insert: { words: ["insert"], parameters: ["items","plain","coordinates"] },
@@ -41,7 +41,7 @@ export const TABLE: Record<string, KindRow> = {
       moveto: { words: ["moveto"], parameters: ["items"] },
       postscript: { words: ["postscript"], parameters: ["options"], result: "string" },
       rchars: { words: ["rchars"], parameters: ["items","plain","plain","coordinates"] },
-      rotate: { words: ["rotate"], parameters: ["items"] },
+      rotate: { words: ["rotate"], parameters: ["items"], only9: true },
       scale: { words: ["scale"], parameters: ["items"] },
       selectAdjust: { words: ["select","adjust"], parameters: ["items"] },
       selectClear: { words: ["select","clear"] },
@@ -52,14 +52,14 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "checkbutton": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text offvalue:text onvalue:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own current:own tooltip:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text offvalue:text onvalue:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       invoke: { words: ["invoke"] },
       flash: { words: ["flash"] },
     }),
   },
   "entry": {
-    options: "background:text borderwidth:distance cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own readonlybackground:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text show:text state:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own current:own tooltip:own",
+    options: "background:text borderwidth:distance cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own readonlybackground:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text show:text state:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       bbox: { words: ["bbox"], result: "box" },
       get: { words: ["get"], result: "string" },
@@ -79,22 +79,22 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "frame": {
-    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance padx:distance pady:distance relief:text takefocus:takefocus tile:boolean visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "background:text backgroundimage:image* borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance padx:distance pady:distance relief:text takefocus:takefocus tile:boolean* visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage layout:own visible:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
     }),
   },
   "label": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image justify:text padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
     }),
   },
   "labelframe": {
-    options: "background:text borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text font:font foreground:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance labelanchor:text labelwidget:window padx:distance pady:distance relief:text takefocus:takefocus text:text visual:text:fixed width:distance bd=borderwidth fg=foreground bg=background layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "background:text borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text font:font foreground:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance labelanchor:text labelwidget:window padx:distance pady:distance relief:text takefocus:takefocus text:text visual:text:fixed width:distance bd=borderwidth fg=foreground bg=background layout:own visible:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
     }),
   },
   "listbox": {
-    options: "activestyle:text background:text borderwidth:distance cursor:text disabledforeground:text exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance justify:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text selectmode:text setgrid:boolean state:text takefocus:takefocus width:number xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own tooltip:own items:own",
+    options: "activestyle:text background:text borderwidth:distance cursor:text disabledforeground:text exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance justify:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text selectmode:text setgrid:boolean state:text takefocus:takefocus width:number xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own tooltip:own items:own",
     methods: () => ({
       xview: { words: ["xview"], result: "view", readsUpTo: 0 },
       yview: { words: ["yview"], result: "view", readsUpTo: 0 },
@@ -116,7 +116,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "main": {
-    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting",
+    options: "background:text backgroundimage:image* borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean* use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage visible:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting",
     methods: () => ({
       aspect: { command: "wm", words: ["aspect",null], result: "numbers", readsUpTo: 0 },
       client: { command: "wm", words: ["client",null], result: "string", readsUpTo: 0 },
@@ -127,7 +127,7 @@ export const TABLE: Record<string, KindRow> = {
       geometry: { command: "wm", words: ["geometry",null], result: "string", readsUpTo: 0 },
       grid: { command: "wm", words: ["grid",null], result: "numbers", readsUpTo: 0 },
       group: { command: "wm", words: ["group",null], result: "widget", readsUpTo: 0 },
-      iconbadge: { command: "wm", words: ["iconbadge",null] },
+      iconbadge: { command: "wm", words: ["iconbadge",null], only9: true },
       iconbitmap: { command: "wm", words: ["iconbitmap",null], result: "string", readsUpTo: 0 },
       iconify: { command: "wm", words: ["iconify",null] },
       iconmask: { command: "wm", words: ["iconmask",null], result: "string", readsUpTo: 0 },
@@ -148,11 +148,11 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "menu": {
-    options: "activebackground:text activeborderwidth:distance activeforeground:text activerelief:text background:text borderwidth:distance cursor:text disabledforeground:text font:font foreground:text postcommand:handler relief:text selectcolor:text takefocus:takefocus tearoff:boolean tearoffcommand:onTearoff title:text type:text:fixed bd=borderwidth bg=background fg=foreground entries:own:readonly",
+    options: "activebackground:text activeborderwidth:distance activeforeground:text activerelief:text* background:text borderwidth:distance cursor:text disabledforeground:text font:font foreground:text postcommand:handler relief:text selectcolor:text takefocus:takefocus tearoff:boolean tearoffcommand:onTearoff title:text type:text:fixed bd=borderwidth bg=background fg=foreground entries:own:readonly",
     methods: () => ({
       activate: { words: ["activate"], parameters: ["menuIndex"] },
       entryType: { words: ["type"], result: "name" },
-      id: { words: ["id"], result: "name" },
+      id: { words: ["id"], result: "name", only9: true },
       index: { words: ["index"], result: "index" },
       invoke: { words: ["invoke"] },
       post: { words: ["post"] },
@@ -163,17 +163,17 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "menubutton": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text direction:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text menu:menu padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance compound:text cursor:text direction:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text menu:menu padx:distance pady:distance relief:text state:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
     }),
   },
   "message": {
-    options: "anchor:text aspect:number background:text borderwidth:distance cursor:text font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance justify:text padx:distance:minusOne pady:distance:minusOne relief:text takefocus:takefocus text:text width:distance bd=borderwidth bg=background fg=foreground layout:own tooltip:own",
+    options: "anchor:text aspect:number background:text borderwidth:distance cursor:text font:font foreground:text highlightbackground:text highlightcolor:text highlightthickness:distance justify:text padx:distance:minusOne pady:distance:minusOne relief:text takefocus:takefocus text:text width:distance bd=borderwidth bg=background fg=foreground layout:own visible:own tooltip:own",
     methods: () => ({
     }),
   },
   "panedwindow": {
-    options: "background:text borderwidth:distance cursor:text handlepad:distance handlesize:distance height:distance opaqueresize:boolean orient:text proxybackground:text proxyborderwidth:distance proxyrelief:text relief:text sashcursor:text sashpad:distance sashrelief:text sashwidth:distance showhandle:boolean width:distance bd=borderwidth bg=background layout:own tooltip:own",
+    options: "background:text borderwidth:distance cursor:text handlepad:distance handlesize:distance height:distance opaqueresize:boolean orient:text proxybackground:text proxyborderwidth:distance proxyrelief:text relief:text sashcursor:text sashpad:distance sashrelief:text sashwidth:distance showhandle:boolean width:distance bd=borderwidth bg=background layout:own visible:own tooltip:own",
     methods: () => ({
       identify: { words: ["identify"], result: "sash" },
       panes: { words: ["panes"], result: "widgets" },
@@ -187,14 +187,14 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "radiobutton": {
-    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne value:own width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own current:own master:own:fixed tooltip:own",
+    options: "activebackground:text activeforeground:text anchor:text background:text bitmap:text borderwidth:distance command:handler compound:text cursor:text disabledforeground:text font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance image:image indicatoron:boolean justify:text offrelief:text overrelief:text padx:distance pady:distance relief:text selectcolor:text selectimage:image state:text takefocus:takefocus text:text tristateimage:image tristatevalue:text underline:number:minusOne value:own width:number wraplength:distance bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own current:own master:own:fixed tooltip:own",
     methods: () => ({
       invoke: { words: ["invoke"] },
       flash: { words: ["flash"] },
     }),
   },
   "scale": {
-    options: "activebackground:text background:text bigincrement:number borderwidth:distance command:onScale cursor:text digits:number font:font foreground:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance label:text length:distance orient:text relief:text repeatdelay:number repeatinterval:number resolution:number showvalue:boolean sliderlength:distance sliderrelief:text state:text takefocus:takefocus tickinterval:number to:number troughcolor:text width:distance bd=borderwidth bg=background fg=foreground layout:own current:own tooltip:own",
+    options: "activebackground:text background:text bigincrement:number borderwidth:distance command:onScale cursor:text digits:number font:font foreground:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance label:text length:distance orient:text relief:text repeatdelay:number repeatinterval:number resolution:number showvalue:boolean sliderlength:distance sliderrelief:text state:text takefocus:takefocus tickinterval:number to:number troughcolor:text width:distance bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       coords: { words: ["coords"], result: "numbers" },
       get: { words: ["get"], result: "number" },
@@ -203,7 +203,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "scrollbar": {
-    options: "activebackground:text activerelief:text background:text borderwidth:distance command:onScroll cursor:text elementborderwidth:distance:minusOne highlightbackground:text highlightcolor:text highlightthickness:distance jump:boolean orient:text relief:text repeatdelay:number repeatinterval:number takefocus:takefocus troughcolor:text width:distance bd=borderwidth bg=background layout:own tooltip:own",
+    options: "activebackground:text activerelief:text background:text borderwidth:distance command:onScroll cursor:text elementborderwidth:distance:minusOne highlightbackground:text highlightcolor:text highlightthickness:distance jump:boolean orient:text relief:text repeatdelay:number repeatinterval:number takefocus:takefocus troughcolor:text width:distance bd=borderwidth bg=background layout:own visible:own tooltip:own",
     methods: () => ({
       identify: { words: ["identify"], result: "string" },
       activate: { words: ["activate"], result: "string", readsUpTo: 0 },
@@ -214,7 +214,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "spinbox": {
-    options: "activebackground:text background:text borderwidth:distance buttonbackground:text buttoncursor:text buttondownrelief:text buttonuprelief:text command:onSpin cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text format:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance increment:number insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own readonlybackground:text relief:text repeatdelay:number repeatinterval:number selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own current:own tooltip:own",
+    options: "activebackground:text background:text borderwidth:distance buttonbackground:text buttoncursor:text buttondownrelief:text buttonuprelief:text command:onSpin cursor:text disabledbackground:text disabledforeground:text exportselection:boolean font:font foreground:text format:text from:number highlightbackground:text highlightcolor:text highlightthickness:distance increment:number insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own readonlybackground:text relief:text repeatdelay:number repeatinterval:number selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView bd=borderwidth bg=background fg=foreground invcmd=invalidcommand vcmd=validatecommand layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       bbox: { words: ["bbox"], result: "box" },
       get: { words: ["get"], result: "string" },
@@ -238,7 +238,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "text": {
-    options: "autoseparators:boolean background:text blockcursor:boolean borderwidth:distance cursor:text endline:number exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance inactiveselectbackground:text insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertunfocussed:text insertwidth:distance maxundo:number padx:distance pady:distance relief:text selectbackground:text selectborderwidth:distance selectforeground:text setgrid:boolean spacing1:distance spacing2:distance spacing3:distance startline:number state:text tabs:tabs tabstyle:text takefocus:takefocus undo:boolean width:number wrap:text xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own current:own tooltip:own placeholder:own placeholderforeground:own",
+    options: "autoseparators:boolean background:text blockcursor:boolean borderwidth:distance cursor:text endline:number exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance inactiveselectbackground:text insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertunfocussed:text insertwidth:distance maxundo:number padx:distance pady:distance relief:text selectbackground:text selectborderwidth:distance selectforeground:text setgrid:boolean spacing1:distance spacing2:distance spacing3:distance startline:number state:text tabs:tabs tabstyle:text takefocus:takefocus undo:boolean width:number wrap:text xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own current:own tooltip:own placeholder:own placeholderforeground:own",
     methods: () => ({
       xview: { words: ["xview"], result: "view", readsUpTo: 0 },
       yview: { words: ["yview"], result: "view", readsUpTo: 0 },
@@ -281,7 +281,7 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "toplevel": {
-    options: "background:text backgroundimage:image borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting transient:own:setting",
+    options: "background:text backgroundimage:image* borderwidth:distance class:text:fixed colormap:text:fixed container:boolean:fixed cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance menu:menu padx:distance pady:distance relief:text screen:text:fixed takefocus:takefocus tile:boolean* use:text:fixed visual:text:fixed width:distance bd=borderwidth bg=background bgimg=backgroundimage visible:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own title:own:setting geometry:own:setting minsize:own:setting resizable:own:setting transient:own:setting",
     methods: () => ({
       aspect: { command: "wm", words: ["aspect",null], result: "numbers", readsUpTo: 0 },
       client: { command: "wm", words: ["client",null], result: "string", readsUpTo: 0 },
@@ -292,7 +292,7 @@ export const TABLE: Record<string, KindRow> = {
       geometry: { command: "wm", words: ["geometry",null], result: "string", readsUpTo: 0 },
       grid: { command: "wm", words: ["grid",null], result: "numbers", readsUpTo: 0 },
       group: { command: "wm", words: ["group",null], result: "widget", readsUpTo: 0 },
-      iconbadge: { command: "wm", words: ["iconbadge",null] },
+      iconbadge: { command: "wm", words: ["iconbadge",null], only9: true },
       iconbitmap: { command: "wm", words: ["iconbitmap",null], result: "string", readsUpTo: 0 },
       iconify: { command: "wm", words: ["iconify",null] },
       iconmask: { command: "wm", words: ["iconmask",null], result: "string", readsUpTo: 0 },
@@ -313,31 +313,31 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.button": {
-    options: "class:text:fixed command:handler compound:text cursor:text default:text image:stateImage justify:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own tooltip:own",
+    options: "class:text:fixed command:handler compound:text cursor:text default:text image:stateImage justify:text* padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       invoke: { words: ["invoke"] },
     }),
   },
   "ttk.checkbutton": {
-    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text offvalue:text onvalue:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own current:own tooltip:own",
+    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text* offvalue:text onvalue:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       invoke: { words: ["invoke"] },
     }),
   },
   "ttk.combobox": {
-    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text height:number invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own postcommand:handler show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator values:strings width:number xscrollcommand:onView layout:own current:own tooltip:own",
+    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text height:number invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own postcommand:handler show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator values:strings width:number xscrollcommand:onView layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       bbox: { words: ["bbox"], result: "box" },
       get: { words: ["get"], result: "string" },
@@ -354,11 +354,11 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.entry": {
-    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView layout:own current:own tooltip:own",
+    options: "background:text class:text:fixed cursor:text exportselection:boolean font:font foreground:text invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own show:text state:text style:text takefocus:takefocus validate:text validatecommand:validator width:number xscrollcommand:onView layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       bbox: { words: ["bbox"], result: "box" },
       get: { words: ["get"], result: "string" },
@@ -373,47 +373,47 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.frame": {
-    options: "borderwidth:distance class:text:fixed cursor:text height:distance padding:distances relief:text style:text takefocus:takefocus width:distance layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "borderwidth:distance class:text:fixed cursor:text height:distance padding:distances relief:text style:text takefocus:takefocus width:distance layout:own visible:own disabled:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
     }),
   },
   "ttk.label": {
-    options: "anchor:text background:text borderwidth:distance class:text:fixed compound:text cursor:text font:font foreground:text image:stateImage justify:text padding:distances relief:text state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance layout:own tooltip:own",
+    options: "anchor:text background:text borderwidth:distance class:text:fixed compound:text cursor:text font:font foreground:text image:stateImage justify:text padding:distances relief:text state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number wraplength:distance layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
     }),
   },
   "ttk.labelframe": {
-    options: "borderwidth:distance class:text:fixed cursor:text height:distance labelanchor:text labelwidget:window padding:distances relief:text style:text takefocus:takefocus text:text underline:number:minusOne width:distance layout:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
+    options: "borderwidth:distance class:text:fixed cursor:text height:distance labelanchor:text labelwidget:window padding:distances relief:text style:text takefocus:takefocus text:text underline:number:minusOne width:distance layout:own visible:own disabled:own tooltip:own side:own fill:own expand:own childLayout:own columnweights:own rowweights:own propagate:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
     }),
   },
   "ttk.menubutton": {
-    options: "class:text:fixed compound:text cursor:text direction:text image:stateImage justify:text menu:menu padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own tooltip:own",
+    options: "class:text:fixed compound:text cursor:text direction:text image:stateImage justify:text* menu:menu padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne width:number layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
     }),
   },
   "ttk.notebook": {
-    options: "class:text:fixed cursor:text height:number padding:distances style:text takefocus:takefocus width:number layout:own tooltip:own",
+    options: "class:text:fixed cursor:text height:number padding:distances style:text takefocus:takefocus width:number layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       hide: { words: ["hide"] },
       identifyTab: { words: ["identify","tab"], result: "index" },
@@ -423,11 +423,11 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.panedwindow": {
-    options: "class:text:fixed cursor:text height:number orient:text:fixed style:text takefocus:takefocus width:number layout:own tooltip:own",
+    options: "class:text:fixed cursor:text height:number orient:text:fixed style:text takefocus:takefocus width:number layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       identifySash: { words: ["identify","sash"], result: "index" },
       panes: { words: ["panes"], result: "widgets" },
@@ -435,11 +435,11 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.progressbar": {
-    options: "anchor:text class:text:fixed cursor:text font:font foreground:text justify:text length:distance maximum:number mode:text orient:text phase:number style:text takefocus:takefocus text:text value:own wraplength:distance layout:own current:own tooltip:own",
+    options: "anchor:text* class:text:fixed cursor:text font:font* foreground:text* justify:text* length:distance maximum:number mode:text orient:text phase:number style:text takefocus:takefocus text:text* value:own wraplength:distance* layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       start: { words: ["start"] },
       step: { words: ["step"] },
@@ -447,21 +447,21 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.radiobutton": {
-    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne value:own width:number layout:own current:own master:own:fixed tooltip:own",
+    options: "class:text:fixed command:handler compound:text cursor:text image:stateImage justify:text* padding:distances state:text style:text takefocus:takefocus text:text underline:number:minusOne value:own width:number layout:own visible:own disabled:own current:own master:own:fixed tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       invoke: { words: ["invoke"] },
     }),
   },
   "ttk.scale": {
-    options: "class:text:fixed command:onScale cursor:text from:number length:distance orient:text state:text style:text takefocus:takefocus to:number value:own layout:own current:own tooltip:own",
+    options: "class:text:fixed command:onScale cursor:text from:number length:distance orient:text state:text style:text takefocus:takefocus to:number value:own layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       coords: { words: ["coords"], result: "numbers" },
       get: { words: ["get"], result: "number" },
@@ -469,11 +469,11 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.scrollbar": {
-    options: "class:text:fixed command:onScroll cursor:text orient:text style:text takefocus:takefocus layout:own tooltip:own",
+    options: "class:text:fixed command:onScroll cursor:text orient:text style:text takefocus:takefocus layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       delta: { words: ["delta"], result: "number" },
       fraction: { words: ["fraction"], result: "number" },
@@ -482,29 +482,29 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.separator": {
-    options: "class:text:fixed cursor:text orient:text style:text takefocus:takefocus layout:own tooltip:own",
+    options: "class:text:fixed cursor:text orient:text style:text takefocus:takefocus layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
     }),
   },
   "ttk.sizegrip": {
-    options: "class:text:fixed cursor:text style:text takefocus:takefocus layout:own tooltip:own",
+    options: "class:text:fixed cursor:text style:text takefocus:takefocus layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
     }),
   },
   "ttk.spinbox": {
-    options: "background:text class:text:fixed command:handler cursor:text exportselection:boolean font:font foreground:text format:text from:number increment:number invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own show:text state:text style:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView layout:own current:own tooltip:own",
+    options: "background:text class:text:fixed command:handler cursor:text exportselection:boolean font:font foreground:text format:text from:number increment:number invalidcommand:onInvalid justify:text placeholder:own placeholderforeground:own show:text state:text style:text takefocus:takefocus to:number validate:text validatecommand:validator values:strings width:number wrap:boolean xscrollcommand:onView layout:own visible:own disabled:own current:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       identify: { words: ["identify","element"], result: "string" },
       bbox: { words: ["bbox"], result: "box" },
       get: { words: ["get"], result: "string" },
@@ -520,26 +520,26 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "ttk.treeview": {
-    options: "class:text:fixed columns:strings cursor:text displaycolumns:columns height:number padding:distances selectmode:text selecttype:text show:words striped:boolean style:text takefocus:takefocus titlecolumns:number titleitems:number xscrollcommand:onView yscrollcommand:onView layout:own tooltip:own",
+    options: "class:text:fixed columns:strings cursor:text displaycolumns:columns height:number padding:distances selectmode:text selecttype:text* show:words striped:boolean* style:text takefocus:takefocus titlecolumns:number* titleitems:number* xscrollcommand:onView yscrollcommand:onView layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
-      styleName: { words: ["style"], result: "string" },
+      styleName: { words: ["style"], result: "string", only9: true },
       xview: { words: ["xview"], result: "view", readsUpTo: 0 },
       yview: { words: ["yview"], result: "view", readsUpTo: 0 },
       bbox: { words: ["bbox"], result: "box" },
-      cellselection: { words: ["cellselection"], result: "cells" },
-      cellselectionAdd: { words: ["cellselection","add"] },
-      cellselectionRemove: { words: ["cellselection","remove"] },
-      cellselectionSet: { words: ["cellselection","set"] },
-      cellselectionToggle: { words: ["cellselection","toggle"] },
+      cellselection: { words: ["cellselection"], result: "cells", only9: true },
+      cellselectionAdd: { words: ["cellselection","add"], only9: true },
+      cellselectionRemove: { words: ["cellselection","remove"], only9: true },
+      cellselectionSet: { words: ["cellselection","set"], only9: true },
+      cellselectionToggle: { words: ["cellselection","toggle"], only9: true },
       childrenOf: { words: ["children"], parameters: ["plain","list"], result: "strings", readsUpTo: 1 },
       delete: { words: ["delete"], parameters: ["list"] },
       detach: { words: ["detach"], parameters: ["list"] },
-      detached: { words: ["detached"], result: "strings" },
+      detached: { words: ["detached"], result: "strings", only9: true },
       exists: { words: ["exists"], result: "boolean" },
       focusItem: { words: ["focus"], result: "name", readsUpTo: 0 },
-      identifyCell: { words: ["identify","cell"], result: "pair" },
+      identifyCell: { words: ["identify","cell"], result: "pair", only9: true },
       identifyColumn: { words: ["identify","column"], result: "name" },
       identifyElement: { words: ["identify","element"], result: "string" },
       identifyItem: { words: ["identify","item"], result: "name" },
@@ -556,15 +556,15 @@ export const TABLE: Record<string, KindRow> = {
       selectionSet: { words: ["selection","set"], parameters: ["list"] },
       selectionToggle: { words: ["selection","toggle"], parameters: ["list"] },
       tagAdd: { words: ["tag","add"], parameters: ["plain","list"] },
-      tagCellAdd: { words: ["tag","cell","add"] },
-      tagCellHas: { words: ["tag","cell","has"], result: "cells" },
-      tagCellRemove: { words: ["tag","cell","remove"] },
+      tagCellAdd: { words: ["tag","cell","add"], only9: true },
+      tagCellHas: { words: ["tag","cell","has"], result: "cells", only9: true },
+      tagCellRemove: { words: ["tag","cell","remove"], only9: true },
       tagNames: { words: ["tag","names"], result: "strings" },
       tagRemove: { words: ["tag","remove"], parameters: ["plain","list"] },
     }),
   },
   "item.arc": {
-    options: "activedash:dash activefill:text activeoutline:text activeoutlinestipple:text activestipple:text activewidth:fraction dash:dash dashoffset:distance disableddash:dash disabledfill:text disabledoutline:text disabledoutlinestipple:text disabledstipple:text disabledwidth:fraction extent:number fill:text height:fraction offset:text outline:text outlineoffset:text outlinestipple:text start:number state:text stipple:text style:text tags:tags width:fraction",
+    options: "activedash:dash activefill:text activeoutline:text activeoutlinestipple:text activestipple:text activewidth:fraction dash:dash dashoffset:distance disableddash:dash disabledfill:text disabledoutline:text disabledoutlinestipple:text disabledstipple:text disabledwidth:fraction extent:number fill:text height:fraction* offset:text outline:text outlineoffset:text outlinestipple:text start:number state:text stipple:text style:text tags:tags width:fraction",
     methods: () => ({
     }),
   },
@@ -609,22 +609,22 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "menuentry.cascade": {
-    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image label:text menu:menu state:text underline:number:minusOne",
+    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image label:text menu:menu state:text underline:number:minusOne disabled:own",
     methods: () => ({
     }),
   },
   "menuentry.checkbutton": {
-    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text offvalue:text onvalue:text selectcolor:text selectimage:image state:text underline:number:minusOne current:own shortcut:own",
+    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text offvalue:text onvalue:text selectcolor:text selectimage:image state:text underline:number:minusOne disabled:own current:own shortcut:own",
     methods: () => ({
     }),
   },
   "menuentry.command": {
-    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image label:text state:text underline:number:minusOne shortcut:own",
+    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image label:text state:text underline:number:minusOne disabled:own shortcut:own",
     methods: () => ({
     }),
   },
   "menuentry.radiobutton": {
-    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text selectcolor:text selectimage:image state:text underline:number:minusOne value:own current:own master:own:fixed shortcut:own",
+    options: "accelerator:text activebackground:text activeforeground:text background:text bitmap:text columnbreak:boolean command:handler compound:text font:font foreground:text hidemargin:boolean image:image indicatoron:boolean label:text selectcolor:text selectimage:image state:text underline:number:minusOne value:own disabled:own current:own master:own:fixed shortcut:own",
     methods: () => ({
     }),
   },
@@ -669,12 +669,12 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "tree.item": {
-    options: "height:number hidden:boolean image:stateImage imageanchor:text open:boolean tags:tags text:text values:strings",
+    options: "height:number* hidden:boolean* image:stateImage imageanchor:text* open:boolean tags:tags text:text values:strings",
     methods: () => ({
     }),
   },
   "tree.column": {
-    options: "anchor:text id:text:fixed minwidth:wholeDistance separator:boolean stretch:boolean width:wholeDistance",
+    options: "anchor:text id:text:fixed minwidth:wholeDistance separator:boolean* stretch:boolean width:wholeDistance",
     methods: () => ({
     }),
   },
@@ -684,12 +684,12 @@ export const TABLE: Record<string, KindRow> = {
     }),
   },
   "tree.tag": {
-    options: "background:text font:font foreground:text image:stateImage imageanchor:text padding:distances stripedbackground:text",
+    options: "background:text font:font foreground:text image:stateImage imageanchor:text* padding:distances* stripedbackground:text*",
     methods: () => ({
     }),
   },
   "photo": {
-    options: "data:data file:text format:text gamma:number height:number metadata:record palette:text width:number pixels:own:setting",
+    options: "data:data file:text format:text gamma:number height:number metadata:record* palette:text width:number pixels:own:setting",
     methods: () => ({
       blank: { words: ["blank"] },
       copy: { words: ["copy"], parameters: ["plain","photoOptions"] },
@@ -770,7 +770,7 @@ export const TABLE: Record<string, KindRow> = {
     methods: () => ({
       elementNames: { command: "ttk::style", words: ["element","names"], result: "strings" },
       themeNames: { command: "ttk::style", words: ["theme","names"], result: "strings" },
-      themeStyles: { command: "ttk::style", words: ["theme","styles"], result: "strings" },
+      themeStyles: { command: "ttk::style", words: ["theme","styles"], result: "strings", only9: true },
       themeUse: { command: "ttk::style", words: ["theme","use"], result: "string", readsUpTo: 0 },
     }),
   },

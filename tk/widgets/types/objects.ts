@@ -1,6 +1,7 @@
 /** What all widgets, windows, items, entries and images have, apart from the members that are generated. Types only. */
 
 import type { EventOf } from "../../command/events.ts";
+import type { Store, WithStores } from "./state.ts";
 import type * as made from "./widgets.gen.ts";
 import type { AnyString, Coordinates, Corners, Distance, States, TextIndex, TextRange } from "./values.ts";
 
@@ -112,10 +113,12 @@ export interface Window extends Widget {
 }
 
 /**
- * What a container holds: widgets to pack, or the rows of a grid. In a row, `null` leaves a cell empty, `"-"` widens
- * the widget to its left and `"^"` lengthens the one above.
+ * What a container holds: widgets to pack, or the rows of a grid. `false`, `null` and `undefined` are skipped. In a
+ * row they leave a cell empty, `"-"` widens the widget to its left and `"^"` lengthens the one above.
  */
-export type Children = readonly Widget[] | readonly (readonly (Widget | null | "-" | "^")[])[];
+export type Children =
+  | readonly (Widget | false | null | undefined)[]
+  | readonly (readonly (Widget | false | null | undefined | "-" | "^")[] | false | null | undefined)[];
 
 /** A tab of a notebook: its child, its position from 0, the one that is shown, or the one at a point. */
 export type TabIndex = Widget | number | "current" | `@${number},${number}`;
@@ -224,25 +227,28 @@ export interface EntryBase {
 /** The constructor of menu entries. The `type` option picks the type; by default it is `"command"`. */
 export interface MenuEntryConstructor {
   /** An entry that calls a function. */
-  (label?: string, options?: made.CommandEntryOptions): made.CommandEntry;
+  (label?: string | Store<string>, options?: WithStores<made.CommandEntryOptions, "type">): made.CommandEntry;
   /** An entry that is on or off. */
-  (label: string, options: made.CheckbuttonEntryOptions): made.CheckbuttonEntry;
+  (label: string | Store<string>, options: WithStores<made.CheckbuttonEntryOptions, "type">): made.CheckbuttonEntry;
   /** One of a group of choices. */
-  (label: string, options: made.RadiobuttonEntryOptions): made.RadiobuttonEntry;
+  (
+    label: string | Store<string>,
+    options: WithStores<made.RadiobuttonEntryOptions, "type" | "master">,
+  ): made.RadiobuttonEntry;
   /** An entry that opens another menu. */
-  (label: string, options: made.CascadeEntryOptions): made.CascadeEntry;
+  (label: string | Store<string>, options: WithStores<made.CascadeEntryOptions, "type">): made.CascadeEntry;
   /** A dividing line. It shows no label. */
-  (label: "", options: made.SeparatorEntryOptions): made.SeparatorEntry;
+  (label: "", options: WithStores<made.SeparatorEntryOptions, "type">): made.SeparatorEntry;
   /** An entry that calls a function. */
-  (options: made.CommandEntryOptions): made.CommandEntry;
+  (options: WithStores<made.CommandEntryOptions, "type">): made.CommandEntry;
   /** An entry that is on or off. */
-  (options: made.CheckbuttonEntryOptions): made.CheckbuttonEntry;
+  (options: WithStores<made.CheckbuttonEntryOptions, "type">): made.CheckbuttonEntry;
   /** One of a group of choices. */
-  (options: made.RadiobuttonEntryOptions): made.RadiobuttonEntry;
+  (options: WithStores<made.RadiobuttonEntryOptions, "type" | "master">): made.RadiobuttonEntry;
   /** An entry that opens another menu. */
-  (options: made.CascadeEntryOptions): made.CascadeEntry;
+  (options: WithStores<made.CascadeEntryOptions, "type">): made.CascadeEntry;
   /** A dividing line. */
-  (options: made.SeparatorEntryOptions): made.SeparatorEntry;
+  (options: WithStores<made.SeparatorEntryOptions, "type">): made.SeparatorEntry;
 }
 
 /** What the tags of texts and treeviews have. */

@@ -4,6 +4,7 @@
 import type { Distance, Color, Cursor, BitmapName, Anchor, Relief, Sticky, TabAlignment, Point, Size, Box, LineBox, Corners, Coordinates, View, ScrollRequest, EntryIndex, ListIndex, ItemIndex, TextIndex, TextRange, TextUnit, Cell, Tags, Rows, Column, CellIndex, TreePart, RadioValue, StateFlag, States, WindowState, Protocol, Handler, Edit, Validator, TextPiece, FontMetrics } from "./values.ts";
 import type { AnyWidget, Binding, Widget, Window, Children, TabIndex, Radio, CanvasItem, Items, ItemSearch, AnyItemOptions, AnyItemValue, ItemBase, MenuEntry, MenuIndex, AnyEntryOptions, AnyEntryValue, EntryBase, TagBase, TextTagBase, TreeItemBase, Image, StateImage, ImageBase, FontBase, FontLike } from "./objects.ts";
 import type { Layout, TrackOptions, NewRow, SearchOptions, PostscriptOptions, WindowAttributes, Region, PutOptions, ReadOptions, CopyOptions, WriteOptions, StyleSettings, StyleMap, StyleElement, ElementOptions } from "./settings.ts";
+import type { Store, WithStores, Change } from "./state.ts";
 import type { AnyTable } from "./table_types.ts";
 import type { DateEntry } from "./dateentry_types.ts";
 
@@ -79,6 +80,10 @@ export interface ButtonOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -197,10 +202,14 @@ export interface Button extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: ButtonOptions) => void;
+  readonly configure: (options: WithStores<ButtonOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof ButtonOptions>(name: K) => Button[K];
   /** Does what a click does, unless it is disabled. */
@@ -271,6 +280,10 @@ export interface CanvasOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -381,10 +394,14 @@ export interface Canvas extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: CanvasOptions) => void;
+  readonly configure: (options: WithStores<CanvasOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof CanvasOptions>(name: K) => Canvas[K];
   /** Which part of the width is in view. Or: Scrolls sideways. */
@@ -423,9 +440,9 @@ export interface Canvas extends Widget {
     (item: Items, coordinates: Coordinates): void;
   };
   /** Draws a new item on top of the others. */
-  readonly create: <T extends keyof ItemTypes>(type: T, coordinates: Coordinates, options?: ItemOptions[T]) => ItemTypes[T];
+  readonly create: <T extends keyof ItemTypes>(type: T, coordinates: Coordinates, options?: WithStores<ItemOptions[T]>) => ItemTypes[T];
   /** Draws all the items, or none, with shared options or each with its own. */
-  readonly createAll: <T extends keyof ItemTypes>(type: T, shapes: readonly Coordinates[], options?: ItemOptions[T] | readonly ItemOptions[T][]) => ItemTypes[T][];
+  readonly createAll: <T extends keyof ItemTypes>(type: T, shapes: readonly Coordinates[], options?: WithStores<ItemOptions[T]> | readonly WithStores<ItemOptions[T]>[]) => ItemTypes[T][];
   /** Deletes characters of a text, or coordinates of a line. */
   readonly dchars: (items: Items, first: ItemIndex, last?: ItemIndex) => void;
   /** Deletes items, with their bindings. */
@@ -468,7 +485,7 @@ export interface Canvas extends Widget {
   /** One option of the lowest item named. */
   readonly itemcget: <K extends keyof AnyItemOptions>(item: Items, name: K) => AnyItemValue<K>;
   /** Sets options of all the items named. */
-  readonly itemconfigure: (items: Items, options: AnyItemOptions) => void;
+  readonly itemconfigure: (items: Items, options: WithStores<AnyItemOptions>) => void;
   /** Moves items to the bottom, or below another; with no arguments, the canvas. */
   readonly lower: (items?: Items, below?: Items) => void;
   /** Moves items by a distance. */
@@ -581,6 +598,10 @@ export interface CheckbuttonOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** 1 while it is on, else 0. */
   current?: boolean | number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -715,6 +736,10 @@ export interface Checkbutton extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** 1 while it is on, else 0. */
   get current(): 0 | 1;
   /** @ignore */
@@ -722,7 +747,7 @@ export interface Checkbutton extends Widget {
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: CheckbuttonOptions) => void;
+  readonly configure: (options: WithStores<CheckbuttonOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof CheckbuttonOptions>(name: K) => Checkbutton[K];
   /** Does what a click does, unless it is disabled. */
@@ -736,7 +761,7 @@ export interface Checkbutton extends Widget {
   /** Turns it on if it is off, else off, without calling `command`. */
   readonly toggle: () => void;
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<Checkbutton, [current: 0 | 1]>) => Disposable;
+  readonly onChange: (handler: Handler<Checkbutton, [current: 0 | 1, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link Entry}. */
@@ -817,6 +842,10 @@ export interface EntryOptions {
   vcmd?: Validator<Entry> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The text. It can be set in any `state`. */
   current?: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -949,12 +978,16 @@ export interface Entry extends Widget {
   vcmd: Validator<Entry> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The text. It can be set in any `state`. */
   current: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: EntryOptions) => void;
+  readonly configure: (options: WithStores<EntryOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof EntryOptions>(name: K) => Entry[K];
   /** Where a character is drawn. */
@@ -997,7 +1030,7 @@ export interface Entry extends Widget {
     (...request: ScrollRequest): void;
   };
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<Entry, [current: string]>) => Disposable;
+  readonly onChange: (handler: Handler<Entry, [current: string, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link Frame}. */
@@ -1046,6 +1079,8 @@ export interface FrameOptions {
   bgimg?: Image | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
   /** The side that the children are packed against. */
@@ -1140,6 +1175,8 @@ export interface Frame extends Widget {
   bgimg: Image | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** The side that the children are packed against. */
@@ -1163,7 +1200,7 @@ export interface Frame extends Widget {
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<FrameOptions, "class" | "colormap" | "container" | "visual">) => void;
+  readonly configure: (options: WithStores<Omit<FrameOptions, "class" | "colormap" | "container" | "visual">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof FrameOptions>(name: K) => Frame[K];
   /** Adds a child, several, or rows of a grid, after the others. */
@@ -1240,6 +1277,10 @@ export interface LabelOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -1346,10 +1387,14 @@ export interface Label extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: LabelOptions) => void;
+  readonly configure: (options: WithStores<LabelOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof LabelOptions>(name: K) => Label[K];
 }
@@ -1406,6 +1451,8 @@ export interface LabelframeOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
   /** The side that the children are packed against. */
@@ -1512,6 +1559,8 @@ export interface Labelframe extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** The side that the children are packed against. */
@@ -1535,7 +1584,7 @@ export interface Labelframe extends Widget {
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<LabelframeOptions, "class" | "colormap" | "container" | "visual">) => void;
+  readonly configure: (options: WithStores<Omit<LabelframeOptions, "class" | "colormap" | "container" | "visual">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof LabelframeOptions>(name: K) => Labelframe[K];
   /** Adds a child, several, or rows of a grid, after the others. */
@@ -1606,6 +1655,10 @@ export interface ListboxOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
   /** All the items. */
@@ -1708,6 +1761,10 @@ export interface Listbox extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** All the items. */
@@ -1715,7 +1772,7 @@ export interface Listbox extends Widget {
   /** @ignore */
   set items(value: readonly Cell[]);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: ListboxOptions) => void;
+  readonly configure: (options: WithStores<ListboxOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof ListboxOptions>(name: K) => Listbox[K];
   /** Which part of the width is in view. Or: Scrolls sideways. */
@@ -1817,6 +1874,8 @@ export interface MainOptions {
   bg?: Color | null;
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg?: Image | null;
+  /** Whether it is shown, as after `show()`, or hidden, as after `withdraw()`. */
+  visible?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
   /** The side that the children are packed against. */
@@ -1923,6 +1982,8 @@ export interface Main extends Window {
   set bg(value: Color | null);
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg: Image | null;
+  /** Whether it is shown, as after `show()`, or hidden, as after `withdraw()`. */
+  visible: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** The side that the children are packed against. */
@@ -1946,7 +2007,7 @@ export interface Main extends Window {
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: MainOptions) => void;
+  readonly configure: (options: WithStores<MainOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends Exclude<keyof MainOptions, "title" | "geometry" | "minsize" | "resizable"> | "class" | "colormap" | "container" | "screen" | "use" | "visual">(name: K) => Main[K];
   /** Adds a child, several, or rows of a grid, after the others. */
@@ -2268,13 +2329,13 @@ export interface Menu extends Widget {
   /** The entries, in order, without the tear-off line. */
   readonly entries: MenuEntry[];
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<MenuOptions, "type">) => void;
+  readonly configure: (options: WithStores<Omit<MenuOptions, "type">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof MenuOptions>(name: K) => Menu[K];
   /** Highlights an entry, or none. */
   readonly activate: (index: MenuIndex | null) => void;
   /** Adds entries at the end. */
-  readonly add: (...entries: MenuEntry[]) => void;
+  readonly add: (...entries: (MenuEntry | false | null | undefined)[]) => void;
   /** Destroys one entry, or those from `first` to `last` inclusive. */
   readonly delete: (first: MenuIndex, last?: MenuIndex) => void;
   /** The entry at an index. */
@@ -2282,7 +2343,7 @@ export interface Menu extends Widget {
   /** One option of an entry. */
   readonly entrycget: <K extends keyof AnyEntryOptions>(index: MenuIndex, name: K) => AnyEntryValue<K>;
   /** Sets options of an entry. */
-  readonly entryconfigure: (index: MenuIndex, options: AnyEntryOptions) => void;
+  readonly entryconfigure: (index: MenuIndex, options: WithStores<AnyEntryOptions>) => void;
   /** The type of an entry. */
   readonly entryType: (index: MenuIndex) => MenuEntry["type"] | "tearoff" | null;
   /** Tk's own name for an entry. Tk 9 only. */
@@ -2377,6 +2438,10 @@ export interface MenubuttonOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -2491,10 +2556,14 @@ export interface Menubutton extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: MenubuttonOptions) => void;
+  readonly configure: (options: WithStores<MenubuttonOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof MenubuttonOptions>(name: K) => Menubutton[K];
   /** Makes it an option menu that shows its chosen entry, at first this one (0). */
@@ -2545,6 +2614,8 @@ export interface MessageOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -2625,10 +2696,12 @@ export interface Message extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: MessageOptions) => void;
+  readonly configure: (options: WithStores<MessageOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof MessageOptions>(name: K) => Message[K];
 }
@@ -2677,6 +2750,8 @@ export interface PanedwindowOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -2761,14 +2836,16 @@ export interface Panedwindow extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: PanedwindowOptions) => void;
+  readonly configure: (options: WithStores<PanedwindowOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof PanedwindowOptions>(name: K) => Panedwindow[K];
   /** Adds a child, or several, after the others. */
-  readonly add: (child: Widget | readonly Widget[], layout?: Layout) => void;
+  readonly add: (child: Widget | readonly (Widget | false | null | undefined)[], layout?: Layout) => void;
   /** The same as `remove`, also by position. */
   readonly forget: (child: Widget | number) => void;
   /** Takes a child out, alive, to be added again. */
@@ -2886,6 +2963,10 @@ export interface RadiobuttonOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The `value` that is chosen in its group, or `null`. */
   current?: RadioValue | null;
   /** A member of the radio group that it joins. Only at creation. */
@@ -3020,6 +3101,10 @@ export interface Radiobutton extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The `value` that is chosen in its group, or `null`. */
   current: RadioValue | null;
   /** A member of the radio group that it joins. */
@@ -3027,7 +3112,7 @@ export interface Radiobutton extends Widget {
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<RadiobuttonOptions, "master">) => void;
+  readonly configure: (options: WithStores<Omit<RadiobuttonOptions, "master">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof RadiobuttonOptions>(name: K) => Radiobutton[K];
   /** Does what a click does, unless it is disabled. */
@@ -3039,7 +3124,7 @@ export interface Radiobutton extends Widget {
   /** Turns it off, without calling `command`. */
   readonly deselect: () => void;
   /** Calls a function whenever the group's `current` has changed. */
-  readonly onChange: (handler: Handler<Radiobutton, [current: RadioValue | null]>) => Disposable;
+  readonly onChange: (handler: Handler<Radiobutton, [current: RadioValue | null, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link Scale}. */
@@ -3110,6 +3195,10 @@ export interface ScaleOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The value. Setting it does not call `command`. */
   current?: number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -3222,12 +3311,16 @@ export interface Scale extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The value. Setting it does not call `command`. */
   current: number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: ScaleOptions) => void;
+  readonly configure: (options: WithStores<ScaleOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof ScaleOptions>(name: K) => Scale[K];
   /** Where the slider's centre is, or would be for a value. */
@@ -3244,7 +3337,7 @@ export interface Scale extends Widget {
   /** The name of the part at a point, or `""`. */
   readonly identify: (x: number, y: number) => string;
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<Scale, [current: number]>) => Disposable;
+  readonly onChange: (handler: Handler<Scale, [current: number, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link Scrollbar}. */
@@ -3291,6 +3384,8 @@ export interface ScrollbarOptions {
   bg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -3369,10 +3464,12 @@ export interface Scrollbar extends Widget {
   set bg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: ScrollbarOptions) => void;
+  readonly configure: (options: WithStores<ScrollbarOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof ScrollbarOptions>(name: K) => Scrollbar[K];
   /** The name of the part at a point, or `""`. */
@@ -3498,6 +3595,10 @@ export interface SpinboxOptions {
   vcmd?: Validator<Spinbox> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The text. It can be set in any `state`. */
   current?: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -3666,12 +3767,16 @@ export interface Spinbox extends Widget {
   vcmd: Validator<Spinbox> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The text. It can be set in any `state`. */
   current: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: SpinboxOptions) => void;
+  readonly configure: (options: WithStores<SpinboxOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof SpinboxOptions>(name: K) => Spinbox[K];
   /** Where a character is drawn. */
@@ -3727,7 +3832,7 @@ export interface Spinbox extends Widget {
   /** Does what a click on an arrow does. */
   readonly invoke: (element: "buttonup" | "buttondown") => void;
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<Spinbox, [current: string]>) => Disposable;
+  readonly onChange: (handler: Handler<Spinbox, [current: string, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link Text}. */
@@ -3822,6 +3927,10 @@ export interface TextOptions {
   fg?: Color | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The text. It can be set in any `state`. */
   current?: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -3986,6 +4095,10 @@ export interface Text extends Widget {
   set fg(value: Color | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The text. It can be set in any `state`. */
   current: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -3997,7 +4110,7 @@ export interface Text extends Widget {
   /** @ignore */
   set placeholderforeground(value: Color | null);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: TextOptions) => void;
+  readonly configure: (options: WithStores<TextOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TextOptions>(name: K) => Text[K];
   /** Which part of the width is in view. Or: Scrolls sideways. */
@@ -4085,7 +4198,7 @@ export interface Text extends Widget {
   /** Removes marks. */
   readonly markUnset: (...marks: string[]) => void;
   /** A new text widget, to add to a container, that shares this one's content. */
-  readonly peerCreate: (options?: TextOptions) => Text;
+  readonly peerCreate: (options?: WithStores<TextOptions>) => Text;
   /** The other widgets that share this one's content. */
   readonly peerNames: () => AnyWidget[];
   /** Whether line heights are still being worked out. */
@@ -4139,7 +4252,7 @@ export interface Text extends Widget {
   /** The embedded widgets. */
   readonly windowNames: () => AnyWidget[];
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<Text, [current: string]>) => Disposable;
+  readonly onChange: (handler: Handler<Text, [current: string, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link Toplevel}. */
@@ -4192,6 +4305,8 @@ export interface ToplevelOptions {
   bg?: Color | null;
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg?: Image | null;
+  /** Whether it is shown, as after `show()`, or hidden, as after `withdraw()`. */
+  visible?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
   /** The side that the children are packed against. */
@@ -4300,6 +4415,8 @@ export interface Toplevel extends Window {
   set bg(value: Color | null);
   /** Short for `backgroundimage`. Tk 9 only. */
   bgimg: Image | null;
+  /** Whether it is shown, as after `show()`, or hidden, as after `withdraw()`. */
+  visible: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** The side that the children are packed against. */
@@ -4323,7 +4440,7 @@ export interface Toplevel extends Window {
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<ToplevelOptions, "class" | "colormap" | "container" | "screen" | "use" | "visual">) => void;
+  readonly configure: (options: WithStores<Omit<ToplevelOptions, "class" | "colormap" | "container" | "screen" | "use" | "visual">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends Exclude<keyof ToplevelOptions, "title" | "geometry" | "minsize" | "resizable" | "transient">>(name: K) => Toplevel[K];
   /** Adds a child, several, or rows of a grid, after the others. */
@@ -4552,6 +4669,10 @@ export interface TtkButtonOptions {
   width?: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -4600,10 +4721,14 @@ export interface TtkButton extends Widget {
   width: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkButtonOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkButtonOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkButtonOptions>(name: K) => TtkButton[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -4657,6 +4782,10 @@ export interface TtkCheckbuttonOptions {
   width?: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** 1 while it is on, else 0. */
   current?: boolean | number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -4709,6 +4838,10 @@ export interface TtkCheckbutton extends Widget {
   width: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** 1 while it is on, else 0. */
   get current(): 0 | 1;
   /** @ignore */
@@ -4716,7 +4849,7 @@ export interface TtkCheckbutton extends Widget {
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkCheckbuttonOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkCheckbuttonOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkCheckbuttonOptions>(name: K) => TtkCheckbutton[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -4735,7 +4868,7 @@ export interface TtkCheckbutton extends Widget {
   /** Does what a click does, unless it is disabled. */
   readonly invoke: () => void;
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<TtkCheckbutton, [current: 0 | 1]>) => Disposable;
+  readonly onChange: (handler: Handler<TtkCheckbutton, [current: 0 | 1, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link TtkCombobox}. */
@@ -4784,6 +4917,10 @@ export interface TtkComboboxOptions {
   xscrollcommand?: Handler<TtkCombobox, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The text. It can be set in any `state`. */
   current?: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -4854,12 +4991,16 @@ export interface TtkCombobox extends Widget {
   xscrollcommand: Handler<TtkCombobox, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The text. It can be set in any `state`. */
   current: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkComboboxOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkComboboxOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkComboboxOptions>(name: K) => TtkCombobox[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -4914,7 +5055,7 @@ export interface TtkCombobox extends Widget {
     (index: number | "end"): void;
   };
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<TtkCombobox, [current: string]>) => Disposable;
+  readonly onChange: (handler: Handler<TtkCombobox, [current: string, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link TtkEntry}. */
@@ -4957,6 +5098,10 @@ export interface TtkEntryOptions {
   xscrollcommand?: Handler<TtkEntry, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The text. It can be set in any `state`. */
   current?: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -5019,12 +5164,16 @@ export interface TtkEntry extends Widget {
   xscrollcommand: Handler<TtkEntry, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The text. It can be set in any `state`. */
   current: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkEntryOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkEntryOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkEntryOptions>(name: K) => TtkEntry[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5070,7 +5219,7 @@ export interface TtkEntry extends Widget {
     (...request: ScrollRequest): void;
   };
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<TtkEntry, [current: string]>) => Disposable;
+  readonly onChange: (handler: Handler<TtkEntry, [current: string, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link TtkFrame}. */
@@ -5095,6 +5244,10 @@ export interface TtkFrameOptions {
   width?: Distance;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
   /** The side that the children are packed against. */
@@ -5151,6 +5304,10 @@ export interface TtkFrame extends Widget {
   set width(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** The side that the children are packed against. */
@@ -5174,7 +5331,7 @@ export interface TtkFrame extends Widget {
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkFrameOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkFrameOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkFrameOptions>(name: K) => TtkFrame[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5244,6 +5401,10 @@ export interface TtkLabelOptions {
   wraplength?: Distance | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -5314,10 +5475,14 @@ export interface TtkLabel extends Widget {
   set wraplength(value: Distance | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkLabelOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkLabelOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkLabelOptions>(name: K) => TtkLabel[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5365,6 +5530,10 @@ export interface TtkLabelframeOptions {
   width?: Distance;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
   /** The side that the children are packed against. */
@@ -5431,6 +5600,10 @@ export interface TtkLabelframe extends Widget {
   set width(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** The side that the children are packed against. */
@@ -5454,7 +5627,7 @@ export interface TtkLabelframe extends Widget {
   /** Whether it takes the size of its children, instead of `width` and `height`. */
   propagate: boolean;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkLabelframeOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkLabelframeOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkLabelframeOptions>(name: K) => TtkLabelframe[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5512,6 +5685,10 @@ export interface TtkMenubuttonOptions {
   width?: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -5560,10 +5737,14 @@ export interface TtkMenubutton extends Widget {
   width: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkMenubuttonOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkMenubuttonOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkMenubuttonOptions>(name: K) => TtkMenubutton[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5601,6 +5782,10 @@ export interface TtkNotebookOptions {
   width?: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -5631,10 +5816,14 @@ export interface TtkNotebook extends Widget {
   width: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkNotebookOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkNotebookOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkNotebookOptions>(name: K) => TtkNotebook[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5651,7 +5840,7 @@ export interface TtkNotebook extends Widget {
   /** The name of the element at a point, or `""`. */
   readonly identify: (x: number, y: number) => string;
   /** Adds a child, or several, after the others. */
-  readonly add: (child: Widget | readonly Widget[], layout?: Layout) => void;
+  readonly add: (child: Widget | readonly (Widget | false | null | undefined)[], layout?: Layout) => void;
   /** The same as `remove`, also by position. */
   readonly forget: (child: Widget | number) => void;
   /** Takes a child out, alive, to be added again. */
@@ -5697,6 +5886,10 @@ export interface TtkPanedwindowOptions {
   width?: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -5725,10 +5918,14 @@ export interface TtkPanedwindow extends Widget {
   width: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkPanedwindowOptions, "class" | "orient">) => void;
+  readonly configure: (options: WithStores<Omit<TtkPanedwindowOptions, "class" | "orient">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkPanedwindowOptions>(name: K) => TtkPanedwindow[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5745,7 +5942,7 @@ export interface TtkPanedwindow extends Widget {
   /** The name of the element at a point, or `""`. */
   readonly identify: (x: number, y: number) => string;
   /** Adds a child, or several, after the others. */
-  readonly add: (child: Widget | readonly Widget[], layout?: Layout) => void;
+  readonly add: (child: Widget | readonly (Widget | false | null | undefined)[], layout?: Layout) => void;
   /** The same as `remove`, also by position. */
   readonly forget: (child: Widget | number) => void;
   /** Takes a child out, alive, to be added again. */
@@ -5803,6 +6000,10 @@ export interface TtkProgressbarOptions {
   wraplength?: Distance;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The value. Setting it does not call `command`. */
   current?: number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -5859,12 +6060,16 @@ export interface TtkProgressbar extends Widget {
   set wraplength(value: Distance);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The value. Setting it does not call `command`. */
   current: number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkProgressbarOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkProgressbarOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkProgressbarOptions>(name: K) => TtkProgressbar[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -5887,7 +6092,7 @@ export interface TtkProgressbar extends Widget {
   /** Ends what `start` began. */
   readonly stop: () => void;
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<TtkProgressbar, [current: number]>) => Disposable;
+  readonly onChange: (handler: Handler<TtkProgressbar, [current: number, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link TtkRadiobutton}. */
@@ -5922,6 +6127,10 @@ export interface TtkRadiobuttonOptions {
   width?: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The `value` that is chosen in its group, or `null`. */
   current?: RadioValue | null;
   /** A member of the radio group that it joins. Only at creation. */
@@ -5974,6 +6183,10 @@ export interface TtkRadiobutton extends Widget {
   width: number | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The `value` that is chosen in its group, or `null`. */
   current: RadioValue | null;
   /** A member of the radio group that it joins. */
@@ -5981,7 +6194,7 @@ export interface TtkRadiobutton extends Widget {
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkRadiobuttonOptions, "class" | "master">) => void;
+  readonly configure: (options: WithStores<Omit<TtkRadiobuttonOptions, "class" | "master">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkRadiobuttonOptions>(name: K) => TtkRadiobutton[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -6000,7 +6213,7 @@ export interface TtkRadiobutton extends Widget {
   /** Does what a click does, unless it is disabled. */
   readonly invoke: () => void;
   /** Calls a function whenever the group's `current` has changed. */
-  readonly onChange: (handler: Handler<TtkRadiobutton, [current: RadioValue | null]>) => Disposable;
+  readonly onChange: (handler: Handler<TtkRadiobutton, [current: RadioValue | null, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link TtkScale}. */
@@ -6029,6 +6242,10 @@ export interface TtkScaleOptions {
   value?: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The value. Setting it does not call `command`. */
   current?: number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -6069,12 +6286,16 @@ export interface TtkScale extends Widget {
   value: number;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The value. Setting it does not call `command`. */
   current: number;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkScaleOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkScaleOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkScaleOptions>(name: K) => TtkScale[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -6102,7 +6323,7 @@ export interface TtkScale extends Widget {
   /** Moves the slider and calls `command`, unless it is disabled. */
   readonly set: (value: number) => void;
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<TtkScale, [current: number]>) => Disposable;
+  readonly onChange: (handler: Handler<TtkScale, [current: number, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link TtkScrollbar}. */
@@ -6121,6 +6342,10 @@ export interface TtkScrollbarOptions {
   takefocus?: boolean | 0 | 1 | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -6147,10 +6372,14 @@ export interface TtkScrollbar extends Widget {
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkScrollbarOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkScrollbarOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkScrollbarOptions>(name: K) => TtkScrollbar[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -6190,6 +6419,10 @@ export interface TtkSeparatorOptions {
   takefocus?: boolean | 0 | 1 | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -6214,10 +6447,14 @@ export interface TtkSeparator extends Widget {
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkSeparatorOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkSeparatorOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkSeparatorOptions>(name: K) => TtkSeparator[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -6247,6 +6484,10 @@ export interface TtkSizegripOptions {
   takefocus?: boolean | 0 | 1 | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -6269,10 +6510,14 @@ export interface TtkSizegrip extends Widget {
   set takefocus(value: boolean | 0 | 1 | null);
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkSizegripOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkSizegripOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkSizegripOptions>(name: K) => TtkSizegrip[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -6344,6 +6589,10 @@ export interface TtkSpinboxOptions {
   xscrollcommand?: Handler<TtkSpinbox, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The text. It can be set in any `state`. */
   current?: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
@@ -6424,12 +6673,16 @@ export interface TtkSpinbox extends Widget {
   xscrollcommand: Handler<TtkSpinbox, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The text. It can be set in any `state`. */
   current: string;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkSpinboxOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkSpinboxOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkSpinboxOptions>(name: K) => TtkSpinbox[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -6477,7 +6730,7 @@ export interface TtkSpinbox extends Widget {
     (...request: ScrollRequest): void;
   };
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<TtkSpinbox, [current: string]>) => Disposable;
+  readonly onChange: (handler: Handler<TtkSpinbox, [current: string, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link TtkTreeview}. */
@@ -6516,6 +6769,10 @@ export interface TtkTreeviewOptions {
   yscrollcommand?: Handler<TtkTreeview, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout?: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible?: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip?: string | null;
 }
@@ -6572,10 +6829,14 @@ export interface TtkTreeview extends Widget {
   yscrollcommand: Handler<TtkTreeview, View> | null;
   /** How its container lays it out. Assigning changes just the settings that are named. */
   layout: Layout;
+  /** Whether it is shown. While it is not, the others close up, and it comes back in the same place. */
+  visible: boolean;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** A note that appears when the pointer rests on it, or the Tab key reaches it. */
   tooltip: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<TtkTreeviewOptions, "class">) => void;
+  readonly configure: (options: WithStores<Omit<TtkTreeviewOptions, "class">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TtkTreeviewOptions>(name: K) => TtkTreeview[K];
   /** The state flags that are on. Or: Turns state flags on, or off where they start with `!`. */
@@ -6880,7 +7141,7 @@ export interface ArcItem extends ItemBase {
   /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: ArcItemOptions) => void;
+  readonly configure: (options: WithStores<ArcItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof ArcItemOptions>(name: K) => ArcItem[K];
 }
@@ -6964,7 +7225,7 @@ export interface BitmapItem extends ItemBase {
   /** @ignore */
   set tags(value: Tags);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: BitmapItemOptions) => void;
+  readonly configure: (options: WithStores<BitmapItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof BitmapItemOptions>(name: K) => BitmapItem[K];
 }
@@ -7006,7 +7267,7 @@ export interface ImageItem extends ItemBase {
   /** @ignore */
   set tags(value: Tags);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: ImageItemOptions) => void;
+  readonly configure: (options: WithStores<ImageItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof ImageItemOptions>(name: K) => ImageItem[K];
 }
@@ -7142,7 +7403,7 @@ export interface LineItem extends ItemBase {
   /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: LineItemOptions) => void;
+  readonly configure: (options: WithStores<LineItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof LineItemOptions>(name: K) => LineItem[K];
 }
@@ -7290,7 +7551,7 @@ export interface OvalItem extends ItemBase {
   /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: OvalItemOptions) => void;
+  readonly configure: (options: WithStores<OvalItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof OvalItemOptions>(name: K) => OvalItem[K];
 }
@@ -7452,7 +7713,7 @@ export interface PolygonItem extends ItemBase {
   /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: PolygonItemOptions) => void;
+  readonly configure: (options: WithStores<PolygonItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof PolygonItemOptions>(name: K) => PolygonItem[K];
 }
@@ -7600,7 +7861,7 @@ export interface RectangleItem extends ItemBase {
   /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: RectangleItemOptions) => void;
+  readonly configure: (options: WithStores<RectangleItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof RectangleItemOptions>(name: K) => RectangleItem[K];
 }
@@ -7698,7 +7959,7 @@ export interface TextItem extends ItemBase {
   /** @ignore */
   set width(value: Distance);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: TextItemOptions) => void;
+  readonly configure: (options: WithStores<TextItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TextItemOptions>(name: K) => TextItem[K];
 }
@@ -7746,7 +8007,7 @@ export interface WindowItem extends ItemBase {
   /** @ignore */
   set window(value: Widget | null);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: WindowItemOptions) => void;
+  readonly configure: (options: WithStores<WindowItemOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof WindowItemOptions>(name: K) => WindowItem[K];
 }
@@ -7785,6 +8046,8 @@ export interface CascadeEntryOptions {
   state?: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline?: number | null;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The type of entry. */
   type: "cascade";
 }
@@ -7841,8 +8104,10 @@ export interface CascadeEntry extends EntryBase {
   state: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline: number | null;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<CascadeEntryOptions, "type">) => void;
+  readonly configure: (options: WithStores<Omit<CascadeEntryOptions, "type">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof CascadeEntryOptions>(name: K) => CascadeEntry[K];
 }
@@ -7889,6 +8154,8 @@ export interface CheckbuttonEntryOptions {
   state?: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline?: number | null;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** 1 while it is on, else 0. */
   current?: boolean | number;
   /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
@@ -7961,6 +8228,8 @@ export interface CheckbuttonEntry extends EntryBase {
   state: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline: number | null;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** 1 while it is on, else 0. */
   get current(): 0 | 1;
   /** @ignore */
@@ -7968,11 +8237,11 @@ export interface CheckbuttonEntry extends EntryBase {
   /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
   shortcut: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<CheckbuttonEntryOptions, "type">) => void;
+  readonly configure: (options: WithStores<Omit<CheckbuttonEntryOptions, "type">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof CheckbuttonEntryOptions>(name: K) => CheckbuttonEntry[K];
   /** Calls a function whenever `current` has changed. */
-  readonly onChange: (handler: Handler<CheckbuttonEntry, [current: 0 | 1]>) => Disposable;
+  readonly onChange: (handler: Handler<CheckbuttonEntry, [current: 0 | 1, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link CommandEntry}. */
@@ -8007,6 +8276,8 @@ export interface CommandEntryOptions {
   state?: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline?: number | null;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
   shortcut?: string | null;
   /** The type of entry. */
@@ -8063,10 +8334,12 @@ export interface CommandEntry extends EntryBase {
   state: "normal" | "active" | "disabled";
   /** The position of the character to underline, as its keyboard shortcut. */
   underline: number | null;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
   shortcut: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<CommandEntryOptions, "type">) => void;
+  readonly configure: (options: WithStores<Omit<CommandEntryOptions, "type">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof CommandEntryOptions>(name: K) => CommandEntry[K];
 }
@@ -8111,6 +8384,8 @@ export interface RadiobuttonEntryOptions {
   underline?: number | null;
   /** What `current` is while this one is chosen. By default, its text. */
   value?: RadioValue;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled?: boolean;
   /** The `value` that is chosen in its group, or `null`. */
   current?: RadioValue | null;
   /** A member of the radio group that it joins. Only at creation. */
@@ -8183,6 +8458,8 @@ export interface RadiobuttonEntry extends EntryBase {
   underline: number | null;
   /** What `current` is while this one is chosen. By default, its text. */
   value: RadioValue;
+  /** Whether it ignores the user. A read-only field is read-only again afterwards. */
+  disabled: boolean;
   /** The `value` that is chosen in its group, or `null`. */
   current: RadioValue | null;
   /** A member of the radio group that it joins. */
@@ -8190,11 +8467,11 @@ export interface RadiobuttonEntry extends EntryBase {
   /** Keys that choose it, such as `"Mod+S"`. They are shown as its `accelerator`. */
   shortcut: string | null;
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<RadiobuttonEntryOptions, "master" | "type">) => void;
+  readonly configure: (options: WithStores<Omit<RadiobuttonEntryOptions, "master" | "type">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof RadiobuttonEntryOptions>(name: K) => RadiobuttonEntry[K];
   /** Calls a function whenever the group's `current` has changed. */
-  readonly onChange: (handler: Handler<RadiobuttonEntry, [current: RadioValue | null]>) => Disposable;
+  readonly onChange: (handler: Handler<RadiobuttonEntry, [current: RadioValue | null, change: Change]>) => Disposable;
 }
 
 /** The options of a {@link SeparatorEntry}. */
@@ -8214,7 +8491,7 @@ export interface SeparatorEntry extends EntryBase {
   /** @ignore */
   set background(value: Color | null);
   /** Sets several options: all of them or, if one is refused, none. */
-  readonly configure: (options: Omit<SeparatorEntryOptions, "type">) => void;
+  readonly configure: (options: WithStores<Omit<SeparatorEntryOptions, "type">>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof SeparatorEntryOptions>(name: K) => SeparatorEntry[K];
 }
@@ -9265,41 +9542,41 @@ export interface ItemOptions {
 /** The constructors of the themed widgets, and their styles. */
 export interface Ttk {
   /** A themed push button. */
-  readonly button: { (text?: string, options?: TtkButtonOptions): TtkButton; (options: TtkButtonOptions): TtkButton };
+  readonly button: { (text: string | Store<string> | undefined, options: WithStores<TtkButtonOptions, "class"> | undefined): TtkButton; (textOrOptions?: string | Store<string> | WithStores<TtkButtonOptions, "class">): TtkButton };
   /** A themed box that is on or off. */
-  readonly checkbutton: { (text?: string, options?: TtkCheckbuttonOptions): TtkCheckbutton; (options: TtkCheckbuttonOptions): TtkCheckbutton };
+  readonly checkbutton: { (text: string | Store<string> | undefined, options: WithStores<TtkCheckbuttonOptions, "class"> | undefined): TtkCheckbutton; (textOrOptions?: string | Store<string> | WithStores<TtkCheckbuttonOptions, "class">): TtkCheckbutton };
   /** A themed field with a drop-down list of choices. */
-  readonly combobox: { (items?: readonly Cell[], options?: TtkComboboxOptions): TtkCombobox; (options: TtkComboboxOptions): TtkCombobox };
+  readonly combobox: { (items: readonly Cell[] | Store<readonly Cell[]> | undefined, options: WithStores<TtkComboboxOptions, "class"> | undefined): TtkCombobox; (itemsOrOptions?: readonly Cell[] | Store<readonly Cell[]> | WithStores<TtkComboboxOptions, "class">): TtkCombobox };
   /** A themed field for one line of text. */
-  readonly entry: { (content?: string, options?: TtkEntryOptions): TtkEntry; (options: TtkEntryOptions): TtkEntry };
+  readonly entry: { (content: string | Store<string> | undefined, options: WithStores<TtkEntryOptions, "class"> | undefined): TtkEntry; (contentOrOptions?: string | Store<string> | WithStores<TtkEntryOptions, "class">): TtkEntry };
   /** A themed container that packs its children, or sets rows of them in a grid. */
-  readonly frame: { (children?: Children, options?: TtkFrameOptions): TtkFrame; (options: TtkFrameOptions): TtkFrame };
+  readonly frame: { (children: Children | undefined, options: WithStores<TtkFrameOptions, "class"> | undefined): TtkFrame; (childrenOrOptions?: Children | WithStores<TtkFrameOptions, "class">): TtkFrame };
   /** A themed text or image to look at. */
-  readonly label: { (text?: string, options?: TtkLabelOptions): TtkLabel; (options: TtkLabelOptions): TtkLabel };
+  readonly label: { (text: string | Store<string> | undefined, options: WithStores<TtkLabelOptions, "class"> | undefined): TtkLabel; (textOrOptions?: string | Store<string> | WithStores<TtkLabelOptions, "class">): TtkLabel };
   /** A themed container with a border and a caption. */
-  readonly labelframe: { (children?: Children, options?: TtkLabelframeOptions): TtkLabelframe; (options: TtkLabelframeOptions): TtkLabelframe };
+  readonly labelframe: { (children: Children | undefined, options: WithStores<TtkLabelframeOptions, "class"> | undefined): TtkLabelframe; (childrenOrOptions?: Children | WithStores<TtkLabelframeOptions, "class">): TtkLabelframe };
   /** A themed button that opens a menu. */
-  readonly menubutton: { (text?: string, options?: TtkMenubuttonOptions): TtkMenubutton; (options: TtkMenubuttonOptions): TtkMenubutton };
+  readonly menubutton: { (text: string | Store<string> | undefined, options: WithStores<TtkMenubuttonOptions, "class"> | undefined): TtkMenubutton; (textOrOptions?: string | Store<string> | WithStores<TtkMenubuttonOptions, "class">): TtkMenubutton };
   /** A container that shows one child at a time, each with a tab named by its `layout`. */
-  readonly notebook: { (children?: readonly Widget[], options?: TtkNotebookOptions): TtkNotebook; (options: TtkNotebookOptions): TtkNotebook };
+  readonly notebook: { (children: readonly (Widget | false | null | undefined)[] | undefined, options: WithStores<TtkNotebookOptions, "class"> | undefined): TtkNotebook; (childrenOrOptions?: readonly (Widget | false | null | undefined)[] | WithStores<TtkNotebookOptions, "class">): TtkNotebook };
   /** A themed container whose children are parted by sashes that the user can drag. */
-  readonly panedwindow: { (children?: readonly Widget[], options?: TtkPanedwindowOptions): TtkPanedwindow; (options: TtkPanedwindowOptions): TtkPanedwindow };
+  readonly panedwindow: { (children: readonly (Widget | false | null | undefined)[] | undefined, options: WithStores<TtkPanedwindowOptions, "class" | "orient"> | undefined): TtkPanedwindow; (childrenOrOptions?: readonly (Widget | false | null | undefined)[] | WithStores<TtkPanedwindowOptions, "class" | "orient">): TtkPanedwindow };
   /** A bar that shows how far a job has come. */
-  readonly progressbar: (options?: TtkProgressbarOptions) => TtkProgressbar;
+  readonly progressbar: (options?: WithStores<TtkProgressbarOptions, "class">) => TtkProgressbar;
   /** One of a themed group of choices, tied by `master`. */
-  readonly radiobutton: { (text?: string, options?: TtkRadiobuttonOptions): TtkRadiobutton; (options: TtkRadiobuttonOptions): TtkRadiobutton };
+  readonly radiobutton: { (text: string | Store<string> | undefined, options: WithStores<TtkRadiobuttonOptions, "class" | "master"> | undefined): TtkRadiobutton; (textOrOptions?: string | Store<string> | WithStores<TtkRadiobuttonOptions, "class" | "master">): TtkRadiobutton };
   /** A themed slider for a number. */
-  readonly scale: (options?: TtkScaleOptions) => TtkScale;
+  readonly scale: (options?: WithStores<TtkScaleOptions, "class">) => TtkScale;
   /** A themed bar that scrolls another widget. */
-  readonly scrollbar: (options?: TtkScrollbarOptions) => TtkScrollbar;
+  readonly scrollbar: (options?: WithStores<TtkScrollbarOptions, "class">) => TtkScrollbar;
   /** A dividing line. */
-  readonly separator: (options?: TtkSeparatorOptions) => TtkSeparator;
+  readonly separator: (options?: WithStores<TtkSeparatorOptions, "class">) => TtkSeparator;
   /** A corner by which the user resizes the window. */
-  readonly sizegrip: (options?: TtkSizegripOptions) => TtkSizegrip;
+  readonly sizegrip: (options?: WithStores<TtkSizegripOptions, "class">) => TtkSizegrip;
   /** A themed field with arrows that step through numbers or choices. */
-  readonly spinbox: { (content?: string, options?: TtkSpinboxOptions): TtkSpinbox; (options: TtkSpinboxOptions): TtkSpinbox };
+  readonly spinbox: { (content: string | Store<string> | undefined, options: WithStores<TtkSpinboxOptions, "class"> | undefined): TtkSpinbox; (contentOrOptions?: string | Store<string> | WithStores<TtkSpinboxOptions, "class">): TtkSpinbox };
   /** A table or tree of rows. */
-  readonly treeview: (options?: TtkTreeviewOptions) => TtkTreeview;
+  readonly treeview: (options?: WithStores<TtkTreeviewOptions, "class">) => TtkTreeview;
   /** The styles and themes that draw these widgets. */
   readonly style: Style;
 }

@@ -28,6 +28,7 @@ const BY_TYPE = {
   takefocus: () => same(true, false, null),
   smooth: () => same(true, "raw", false),
   distance: () => [[7, 7], ["0.25i", 24], ["9", 9]],
+  wholeDistance: () => [[70, 70], ["0.25i", 24], [20.5, 21]],
   fraction: () => [[2.5, 2.5], [4, 4]],
   distances: () => [[[1, 2, "0.25i", 4], [1, 2, 24, 4]]],
   dash: () => same([4, 2], "-."),
@@ -143,8 +144,8 @@ function checkRoundTrips(model, { app }) {
 function checkRefusals(model, { app, tcl }) {
   let refusals = 0;
   eachOption(app, model, ({ name, mode, codec }) => {
-    // A string is one tag to us, where Tk would parse it as a list.
-    if (mode === "fixed" || codec === "tags") return;
+    // A string is one tag to us, where Tk would parse it as a list. And we round a distance where Tk takes only pixels.
+    if (mode === "fixed" || codec === "tags" || codec === "wholeDistance") return;
     for (const bad of ["no {such value", "", -5, 2.5]) {
       // There is only one main window, so a toplevel is its twin.
       const [, twin] = subjectOf(model.id === "main" ? { ...model, id: "toplevel" } : model);
