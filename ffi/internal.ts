@@ -11,6 +11,7 @@ export { RawInterp, type Reading } from "./interp/raw_interp.ts";
 export { getVariable, setVariable, traceVariable, unsetVariable } from "./interp/variables.ts";
 export { forgetLostFocus } from "./libtk/focus_workaround.ts";
 export { type Borders, Geometry } from "./libtk/geometry.ts";
+export { keepRecord } from "./libtk/kept_record.ts";
 export { getPixels, putPixels, type Region } from "./libtk/photo.ts";
 export { readScreen } from "./libtk/read_screen.ts";
 export { startTk } from "./libtk/start.ts";

@@ -96,6 +96,8 @@ export function answerFor(type: string): string {
 
 /** How a parameter of this type becomes words. */
 export function parameterKind(type: string): ParameterKind {
+  if (type === "number") return "number";
+  if (type === "Distance") return "coordinate";
   if (/^(Rows|Tags|States)$/.test(type)) return "list";
   if (/^Items( \| null)?$/.test(type)) return "items";
   if (type === "MenuIndex | null") return "menuIndex";

@@ -26,7 +26,7 @@ function draw(app: Application, item: Item, word: string, coordinates: unknown, 
 
 /** Draws an item that must wait for its canvas, or whose widget must be taken back if Tk refuses it. */
 function drawWhenLive(item: Item, word: string, coordinates: unknown, options: unknown): void {
-  const points = snapshot(coordinates);
+  const points = snapshot(flatten(coordinates));
   const values = snapshot(item.accept(options, true));
   item.kept = { ...values };
   item.node.whenLive("create", (app) => {

@@ -10,7 +10,7 @@ import type { Application } from "../../app/application.ts";
 import { type Face, snapshot, type Subject } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
 import type { Behaviour, MethodsOf, Option, UserFunction } from "../model/contracts.ts";
-import { subcommand } from "../schema/subcommands.ts";
+import { checked, subcommand } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
 
@@ -187,13 +187,15 @@ function itemBehaviour(type: string): Behaviour<Item> {
     methods: {
       coords: ofCanvas("coords", { parameters: ["plain", "coordinates"], result: "numbers", readsUpTo: 1 }),
       bbox: ofCanvas("bbox", { result: "box" }),
-      moveto: ofCanvas("moveto"),
-      scale: ofCanvas("scale"),
+      moveto: ofCanvas("moveto", { parameters: ["plain", "coordinate", "coordinate"] }),
+      scale: ofCanvas("scale", { parameters: ["plain", "coordinate", "coordinate", "number", "number"] }),
       raise: ofCanvas("raise", { parameters: ["plain", "items"] }),
       lower: ofCanvas("lower", { parameters: ["plain", "items"] }),
       bind: bindItem,
       move(item, dx: unknown, dy: unknown) {
         const app = item.live("move");
+        checked("coordinate", dx, "move", item);
+        checked("coordinate", dy, "move", item);
         if (app !== undefined) app.interp.invoke(item.node.path, ["move", item.key, dx, dy], "none");
         else item.defer(() => item.node.run("move", item.key, dx, dy));
       },

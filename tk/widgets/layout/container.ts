@@ -6,6 +6,7 @@ import { describe, TclError } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { optionWord } from "../../command/options.ts";
 import { coreIn, snapshot, STRINGS, type Values } from "../model/core.ts";
+import { checkSetting } from "../model/ranges.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { checkLayout, chosenBy, type Manager, mergeLayout, mergeSettings, SETTINGS, settingsFor } from "./settings.ts";
 import { pushOptions } from "../schema/subcommands.ts";
@@ -329,6 +330,7 @@ function weights(axis: string): Own<Node> {
     if (value !== null && !Array.isArray(value)) {
       throw new TypeError(`Cannot set "${axis}weights": ${describe(value)} is not an array of numbers`);
     }
+    checkSetting("track", `${axis}weights`, value);
     // A shorter list sets the rest back to 0.
     const length = Math.max(value?.length ?? 0, weights[axis]?.length ?? 0);
     weights[axis] = Array.from({ length }, (_, at) => value?.[at] ?? 0);

@@ -1,5 +1,7 @@
 /** Containers that lay their children out themselves: notebooks and both kinds of panedwindow. */
 
+import { keepRecord } from "../../../ffi/internal.ts";
+import { Callback, ScriptHandler } from "../../command/callbacks.ts";
 import type { Application } from "../../app/application.ts";
 import { indexOrNull } from "../schema/result_codecs.ts";
 import { coreIn, STRINGS, type Values } from "../model/core.ts";
@@ -114,6 +116,25 @@ function remove(node: Node, child: unknown): void {
   });
 }
 
+/** Long enough for the events that are on their way from the display to have come. */
+const PROXY_MS = 100;
+
+/**
+ * Tk never destroys the bar that stands for a dragged sash, and draws it with its panedwindow's memory, even when that
+ * has been freed. So the memory is kept until the last request to draw the bar has been served.
+ */
+function outliveProxy(node: Node): void {
+  const app = node.app!;
+  const release = keepRecord(app.interp, node.path);
+  node.window!.add({
+    free() {
+      if (app.ended || app.root.gone) return;
+      const callback: Callback = new Callback(new ScriptHandler(() => (callback.free(), release()))).giveTo(app.root);
+      quietly(() => app.run("::after", PROXY_MS, ["::after", "idle", callback.script]));
+    },
+  });
+}
+
 const open = (node: Node, which: unknown, options?: unknown) => paneType(node).open(node, keyOf(node, which), options);
 
 /** What the kind of container with this id has. */
@@ -141,7 +162,9 @@ export function panesBehaviour(id: string): Behaviour<Node> {
     },
     relayChild: relayPane,
     showChild: showPane,
+    wrapped: id === "panedwindow" ? outliveProxy : undefined,
     created(node) {
+      if (id === "panedwindow") outliveProxy(node);
       for (const child of placedIn(node)) show(node, child);
     },
   };

@@ -1,6 +1,7 @@
 /** The settings of a child's `layout`: which manager takes each, and how they combine. */
 
 import { checkValues, snapshot, unknownOption, type Values } from "../model/core.ts";
+import { checkSetting } from "../model/ranges.ts";
 import { record } from "../model/transaction.ts";
 import { childOf, type Node } from "../model/node.ts";
 
@@ -31,6 +32,7 @@ export function checkLayout(layout: unknown): Values {
   const copy: Values = {};
   for (const name of Object.keys(layout)) {
     if (!ALL_SETTINGS.has(name)) throw unknownOption(name, " in the layout");
+    checkSetting("layout", name, layout[name]);
     if (layout[name] !== undefined) copy[name] = snapshot(layout[name]);
   }
   if (copy.in !== undefined && copy.in !== null) childOf(copy.in, "place the widget over another").live("in");

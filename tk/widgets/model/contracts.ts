@@ -3,6 +3,7 @@
 import type { TclType } from "../../../ffi/internal.ts";
 import type { Core, Face, Values } from "./core.ts";
 import type { Node } from "./node.ts";
+import type { Range } from "./ranges.ts";
 import type { Following } from "./stores.ts";
 
 /** The body of a method: the object's core, then the caller's arguments. */
@@ -62,6 +63,8 @@ export interface Option {
   readonly own: Own | undefined;
   /** Whether a string or number can go to Tk as it is, and Tk changes nothing if it refuses. */
   readonly direct: boolean;
+  /** The numbers that Tk can bear for it, if it takes numbers. */
+  readonly range?: Range;
   /** Whether it came with Tk 9. */
   readonly only9?: boolean;
 }

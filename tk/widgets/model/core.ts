@@ -7,6 +7,7 @@ import { ClosedError, describe, isPlainObject, TclError, type TclType } from "..
 import { type Application, application } from "../../app/application.ts";
 import { withOptions } from "../../command/options.ts";
 import { Owner } from "../../command/owner.ts";
+import { outOfRange, outside } from "./ranges.ts";
 import { followingKey, isStore, withStores } from "./stores.ts";
 import { explained } from "./versions.ts";
 import { atomically, quietly } from "./transaction.ts";
@@ -188,8 +189,9 @@ export abstract class Core extends Subject {
   /** Sets an option to a plain value. It goes on following its store, if it has one. */
   assignOne(option: Option, value: unknown): void {
     const simple = option.direct && (typeof value === "string" || typeof value === "number");
-    if (simple && this.live(option.name) !== undefined) this.#send([option.word, value]);
-    else this.assign({ [option.name]: value ?? null });
+    if (!simple || this.live(option.name) === undefined) return this.assign({ [option.name]: value ?? null });
+    if (option.range !== undefined) this.checkValue(option, value);
+    this.#send([option.word, value]);
   }
 
   /** Tk looks all images up again at each change, and refuses it if one has been deleted. Such an option is unset. */
@@ -243,8 +245,10 @@ export abstract class Core extends Subject {
     return values;
   }
 
-  /** Throws if a value's JavaScript type cannot be right for an option. */
-  checkValue({ name, codec }: Option, value: unknown): void {
+  /** Throws if a value's JavaScript type cannot be right for an option, or it is a number that Tk cannot bear. */
+  checkValue({ name, codec, range }: Option, value: unknown): void {
+    const number = range && outside(range, value);
+    if (number !== undefined) throw outOfRange(`set "${name}" of the ${this.schema.noun}`, number, range!);
     if (value === null || codec.accepts(value)) return;
     throw new TypeError(`Cannot set "${name}" of the ${this.schema.noun}: ${describe(value)} is not ${codec.needs}`);
   }

@@ -3,6 +3,7 @@
 import { isPlainObject, TclError, type TclType } from "../../../ffi/internal.ts";
 import { application } from "../../app/application.ts";
 import { checkValues, coreIn, type Face, STRINGS, type Subject, unknownOption, type Values } from "../model/core.ts";
+import { checkRange, FONT_SIZES } from "../model/ranges.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
 import { Resource, resourceBehaviour, resourceNamed } from "./resource.ts";
 import type { Behaviour, Option, Schema } from "../model/contracts.ts";
@@ -60,8 +61,16 @@ export function fontNamed(name: string): Face | undefined {
   return font?.isOurs ? font.face : undefined;
 }
 
+/** The size in any way of writing a font. A text has it after the family, after `-size`, or in X11's seventh field. */
+function sizeIn(font: unknown): unknown {
+  if (typeof font !== "string") return Array.isArray(font) ? font[1] : isPlainObject(font) ? font.size : undefined;
+  const pattern = font.startsWith("-") ? /(?:-size\s+|^(?:-[^-]*){6}-)(-?\d+)/ : /^\s*(?:{.*?}|".*?"|\S+)\s+(\S+)/;
+  return pattern.exec(font)?.[1];
+}
+
 /** Any way of writing a font, as Tk takes it. */
 export function fontWord(font: unknown, user: Subject): unknown {
+  checkRange(FONT_SIZES, sizeIn(font), "use the font's size");
   if (!isPlainObject(font)) return toWord(font, user);
   const unknown = Object.keys(font).find((name) => !fontSchema().options.has(name));
   if (unknown !== undefined) throw unknownOption(unknown, " in the font");

@@ -7,7 +7,8 @@ import { Owner } from "../../command/owner.ts";
 import { groups } from "../schema/result_codecs.ts";
 import { checkValues, STRINGS, Subject, type Values } from "../model/core.ts";
 import { fontWord } from "./font.ts";
-import type { Style } from "../types/widgets.gen.ts";
+import { checkRange, checkSetting } from "../model/ranges.ts";
+import type { Photo, Style } from "../types/widgets.gen.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
 import type { Behaviour } from "../model/contracts.ts";
 import { schemaOf } from "../schema/build.ts";
@@ -26,8 +27,24 @@ class Styles extends Subject {
   }
 }
 
-const settingWord = (styles: Styles, name: string, value: unknown): unknown =>
-  name === "font" ? fontWord(value, styles) : toWord(value, styles);
+function settingWord(styles: Styles, name: string, value: unknown): unknown {
+  checkSetting("style", name, value);
+  return name === "font" ? fontWord(value, styles) : toWord(value, styles);
+}
+
+/** Tk repeats the part of an image that its border leaves over. With less than nothing left, it never ends. */
+function checkElement(images: unknown[], options: unknown): void {
+  checkValues(options, "element");
+  for (const [name, value] of Object.entries(options)) checkSetting("element", name, value);
+  const pixels = [options.border ?? 0].flat().map((side) => application().ask("number", "::winfo", "pixels", ".", side));
+  const [left, top = left, right = left, bottom = top] = pixels;
+  checkRange([0, 1000], pixels, `set "border" of the element`);
+  for (const image of images) {
+    const [width, height] = (image as Partial<Photo>)?.size?.() ?? [Infinity, Infinity];
+    if (!(left + right > width || top + bottom > height)) continue;
+    throw new RangeError(`Cannot create the element: its border is wider than its image, which is ${width} by ${height}`);
+  }
+}
 
 const elementsOf = (list: string): string[] => application().ask(STRINGS, "::format", "%s", list);
 
@@ -99,6 +116,7 @@ const behaviour: Behaviour<Styles> = {
         ? readLayout(application().ask(STRINGS, COMMAND, "layout", style))
         : application().run(COMMAND, "layout", style, layoutWord(elements)),
     elementCreate(styles, name: string, type: string, source: unknown, more?: unknown) {
+      if (type === "image") checkElement([source].flat(), more ?? {});
       const words = type === "image"
         ? pushOptions([toWord(Array.isArray(source) ? source : [source], styles)], more ?? {}, styles)
         : [source, ...more === undefined ? [] : [more]];

@@ -6,6 +6,8 @@ import { optionWord } from "../../command/options.ts";
 import { handlerCodec } from "./handler_codecs.ts";
 import { BASE_CODECS } from "./option_codecs.ts";
 import { type Core, coreOf, Face, unknownOption } from "../model/core.ts";
+import { rangeOf } from "../model/ranges.ts";
+import { guardOf } from "./guards.ts";
 import { TABLE } from "./table.gen.ts";
 import { subcommand } from "./subcommands.ts";
 
@@ -44,7 +46,7 @@ function readOptions(
     const own = type === "own" ? behaviours.findLast(({ own }) => own?.[name])!.own![name] : undefined;
     const direct = codec.direct === true && mode !== "fixed" && !only9 &&
       !FRAGILE.some((kind) => kind.test(`${id}:${name}`));
-    options.set(name, { name, word: optionWord(name), codec, mode, own, direct, only9 });
+    options.set(name, { name, word: optionWord(name), codec, mode, own, direct, only9, range: rangeOf(id, name, type) });
   }
   return options;
 }
@@ -56,6 +58,16 @@ function defineReadonly(prototype: object, name: PropertyKey, get: (this: Face) 
       throw new TypeError(`Cannot assign to "${String(name)}": ${why}`);
     },
   });
+}
+
+function withGuard({ id, noun }: Schema, name: string, body: Method<Core>): Method<Core> {
+  const guard = guardOf(id, name);
+  if (guard === undefined) return body;
+  const action = `use "${name}" of the ${noun}`;
+  return (core, ...args) => {
+    guard(core, args, action);
+    return body(core, ...args);
+  };
 }
 
 function defineMembers(schema: Schema): void {
@@ -74,7 +86,7 @@ function defineMembers(schema: Schema): void {
   for (const [name, row] of Object.entries(TABLE[id]?.methods() ?? {})) methods[name] = subcommand(name, row, answers);
 
   for (const name of Reflect.ownKeys(methods)) {
-    const body = methods[name];
+    const body = typeof name === "string" ? withGuard(schema, name, methods[name]) : methods[name];
     // It is bound, as its type promises: `command: win.destroy` must not destroy the button, which is its `this`.
     const bound = function (this: Face) {
       const core = coreOf(this);

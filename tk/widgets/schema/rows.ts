@@ -6,6 +6,10 @@ import type { ANSWERS } from "./result_codecs.ts";
 export type ParameterKind =
   /** One word, in which our objects stand by their names. */
   | "plain"
+  /** A number or distance, which must be finite. */
+  | "number"
+  /** A coordinate or distance on a canvas. */
+  | "coordinate"
   /** Items of a canvas: one of them, an id or a tag. */
   | "items"
   /** An index of a menu, or `null` for none. */

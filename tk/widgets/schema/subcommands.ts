@@ -6,6 +6,7 @@ import { describe, isPlainObject } from "../../../ffi/internal.ts";
 import { optionWord } from "../../command/options.ts";
 import { ANSWERS } from "./result_codecs.ts";
 import { checkValues, type Core, coreIn, snapshot, type Subject } from "../model/core.ts";
+import { checkRange, COORDINATES, FINITE, outOfRange, outside } from "../model/ranges.ts";
 import { needingTk9 } from "../model/versions.ts";
 import type { Lazy } from "../model/deferred.ts";
 
@@ -26,9 +27,19 @@ export function itemsWord(items: unknown, canvas: Subject): unknown {
   return typeof items === "string" && /^(\d+|0x[\da-f]+)$/i.test(items) ? `${items}&&${items}` : toWord(items, canvas);
 }
 
-/** The coordinates of a canvas item as one flat list. */
+/** The coordinates of a canvas item as one flat list. Throws if Tk cannot bear one of them. */
 export function flatten(coordinates: unknown): unknown {
-  return Array.isArray(coordinates) && Array.isArray(coordinates[0]) ? coordinates.flat() : coordinates;
+  if (!Array.isArray(coordinates)) return coordinates;
+  checkRange(COORDINATES, coordinates, "use the coordinates");
+  return Array.isArray(coordinates[0]) ? coordinates.flat() : coordinates;
+}
+
+/** An argument that is a number or a distance. Throws if Tk cannot bear it. */
+export function checked(kind: "number" | "coordinate", value: unknown, use: string, user: Subject): unknown {
+  const range = kind === "number" ? FINITE : COORDINATES;
+  const number = outside(range, value);
+  if (number !== undefined) throw outOfRange(`use "${use}" of the ${user.schema.noun}`, number, range);
+  return value;
 }
 
 /** Appends `-name value` for each option. With `spread`, as for photos, a list is several words and a flag is none. */
@@ -70,6 +81,7 @@ export function subcommand(
       const arg = args[i];
       const kind = i < parameters.length ? parameters[i] : "plain";
       if (kind === "plain") words.push(toWord(arg, core));
+      else if (kind === "number" || kind === "coordinate") words.push(toWord(checked(kind, arg, name, core), core));
       else if (kind === "items") words.push(itemsWord(arg, core));
       else if (kind === "menuIndex") words.push(arg === null ? "none" : toWord(arg, core));
       else if (kind === "list") words.push(Array.isArray(arg) ? arg : [toWord(arg, core)]);
