@@ -2,13 +2,11 @@
 
 import { bindFunctions } from "./binding.ts";
 import { libc } from "./libc.ts";
-import { address, bytesAt } from "./memory.ts";
 import { type Bound, seldom } from "./symbols.ts";
-import { fromWide, systemLibrary } from "./win32.ts";
+import { systemLibrary, wideTextAt } from "./win32.ts";
 
 const kernel32 = systemLibrary("kernel32.dll", {
   GetThreadDescription: seldom("i32", "isize", "buffer"),
-  lstrlenW: seldom("i32", "usize"),
   LocalFree: seldom("usize", "usize"),
 });
 const DARWIN_SYMBOLS = { pthread_main_np: seldom("i32") };
@@ -18,9 +16,9 @@ const THIS_THREAD = -2n;
 function isNamedMain(): boolean {
   const name = new BigUint64Array(1);
   if (kernel32.GetThreadDescription(THIS_THREAD, name) < 0) return true;
-  const units = new Uint16Array(bytesAt(address(name[0]), kernel32.lstrlenW(name[0]) * 2).slice().buffer);
+  const text = wideTextAt(name[0]);
   kernel32.LocalFree(name[0]);
-  return fromWide(units) === "main";
+  return text === "main";
 }
 
 /** Whether this is the main thread. Where that cannot be told, it is taken to be. */

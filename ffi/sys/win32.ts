@@ -1,6 +1,7 @@
 /** What all code that calls Windows shares: its libraries, and its form of text. */
 
 import { bindFunctions } from "./binding.ts";
+import { address, bytesAt } from "./memory.ts";
 import type { Bound, Definition } from "./symbols.ts";
 
 /**
@@ -9,27 +10,31 @@ import type { Bound, Definition } from "./symbols.ts";
  */
 export function systemLibrary<const T extends Record<string, Definition>>(name: string, table: T): Bound<T> {
   const functions = Object.create(
-    new Proxy({}, {
-      get(_, key): unknown {
-        // Kernel32 never leaves a process.
-        if (name !== "kernel32.dll") loader.LoadLibraryExW(wide(name), 0n, SEARCH_SYSTEM_FOLDER);
-        bindFunctions(functions, name, table);
-        return Reflect.get(Object.setPrototypeOf(functions, null), key);
+    new Proxy(
+      {},
+      {
+        get(_, key): unknown {
+          // Kernel32 never leaves a process.
+          if (name !== "kernel32.dll") loader.LoadLibraryExW(wide(name), 0n, SEARCH_SYSTEM_FOLDER);
+          bindFunctions(functions, name, table);
+          return Reflect.get(Object.setPrototypeOf(functions, null), key);
+        },
       },
-    }),
+    ),
   );
   return functions;
 }
 
 const SEARCH_SYSTEM_FOLDER = 0x800;
 const SEARCH_BESIDE_LIBRARY = 0x8;
-/** The most units that a path or an environment variable can have. */
-const LONGEST_TEXT = 32768;
+/** The most units that a path or an environment variable can have. Its size in bytes must fit in 16 bits. */
+const LONGEST_TEXT = 32767;
 
 const loader = systemLibrary("kernel32.dll", {
   LoadLibraryExW: { parameters: ["buffer", "usize", "u32"], result: "usize", seldom: true },
   FreeLibrary: { parameters: ["usize"], result: "i32", seldom: true },
   GetFullPathNameW: { parameters: ["buffer", "u32", "buffer", "usize"], result: "u32", seldom: true },
+  lstrlenW: { parameters: ["usize"], result: "i32", seldom: true },
 });
 
 /** Text as Windows takes it: UTF-16, with a NUL at the end. */
@@ -44,6 +49,11 @@ export function fromWide(units: Uint16Array): string {
   let text = "";
   for (let i = 0; i < units.length && units[i] !== 0; i++) text += String.fromCharCode(units[i]);
   return text;
+}
+
+/** The text that Windows keeps at an address. */
+export function wideTextAt(at: bigint): string {
+  return fromWide(new Uint16Array(bytesAt(address(at), loader.lstrlenW(at) * 2).slice().buffer));
 }
 
 /** The text that a function of Windows writes into a buffer, or `""` if it writes none. */

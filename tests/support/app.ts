@@ -10,7 +10,8 @@ const TIMEOUT_MS = 60_000;
  * an error reached `onError` and the body did not take it out of `errors`, or if a callback outlives the application.
  */
 export function tkTest(name, body, options = {}) {
-  Deno.test(name, options, async (t) => {
+  // macOS has windows only on the main thread, and `deno test` runs on others.
+  Deno.test(name, Deno.build.os === "darwin" ? { ...options, ignore: true } : options, async (t) => {
     const errors = [];
     onError((error) => errors.push(error));
     const { promise: hung, reject } = Promise.withResolvers();
