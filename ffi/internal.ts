@@ -1,5 +1,6 @@
 /** All that `tk/` uses of the Tcl layer. None of it gives away a pointer, and none of it is public. */
 
+export { functionHandler } from "./async/js_commands.ts";
 export { startTask } from "./async/scheduler.ts";
 export { checkFunction, checkOptions, checkString, describe, isPlainObject, isThenable } from "./base/checks.ts";
 export { ClosedError, messageOf, TclError } from "./base/errors.ts";
@@ -15,6 +16,7 @@ export { keepRecord } from "./libtk/kept_record.ts";
 export { getPixels, putPixels, type Region } from "./libtk/photo.ts";
 export { readScreen } from "./libtk/read_screen.ts";
 export { startTk } from "./libtk/start.ts";
+export { serveStructureEvents } from "./libtk/structure_events.ts";
 export { watchWindow, type WindowWatcher } from "./libtk/window_events.ts";
 export { catchXErrors } from "./libtk/x_errors.ts";
 export { readXResource, readXSettings } from "./libtk/x_settings.ts";
@@ -36,3 +38,4 @@ export {
   setModalHint,
   setOwnerHint,
 } from "./x11/window_hints.ts";
+export { darkenFrame, enableFrame, standApartOnTaskbar } from "./win32/frame.ts";

@@ -41,9 +41,12 @@ function relocate({ tclScripts, tkScripts, packageFolders }: Runtime): void {
   findExecutable();
 }
 
-/** With no usable locale Tcl picks Latin-1, and would garble the file names and output that Deno treats as UTF-8. */
+/**
+ * With no usable locale Tcl picks Latin-1, and on Windows 8.6 picks an old code page. Either would garble the file names
+ * and output that Deno treats as UTF-8.
+ */
 function preferUtf8(): void {
-  if (Deno.build.os === "windows" || cStringAt(Number(c.Tcl_GetEncodingName(0n))) !== "iso8859-1") return;
+  if (Deno.build.os !== "windows" && cStringAt(Number(c.Tcl_GetEncodingName(0n))) !== "iso8859-1") return;
   if (Deno.build.os === "linux") {
     // Tcl 9 asks the locale again for each new interpreter, so this thread's must give the same answer.
     const locale = libc.newlocale(LC_CTYPE_MASK, new TextEncoder().encode("C.UTF-8\0"), 0n);

@@ -1,19 +1,24 @@
 /** Starts Tk in an interpreter. */
 
 import { TclError } from "../base/errors.ts";
+import { startOnMac } from "../darwin/aqua_start.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { pushChars } from "../obj/ref_stack.ts";
 import { withExports } from "../sys/dlopen.ts";
 import { c, ctk, loadTk } from "../sys/load.ts";
 import { addressOf, native } from "../sys/memory.ts";
 import { installHint } from "../sys/library_paths.ts";
+import { drawAtSystemScale } from "../win32/frame.ts";
 
 /** Loads Tk into an interpreter, which creates the root window. */
 export function startTk(interp: RawInterp): void {
   const path = loadTk();
   try {
     interp.use(() => {
-      interp.check(ctk.Tk_Init(native(interp.address)));
+      const start = () => interp.check(ctk.Tk_Init(native(interp.address)));
+      if (Deno.build.os === "windows") drawAtSystemScale();
+      if (Deno.build.os === "darwin") startOnMac(interp, path, start);
+      else start();
       // As in wish, this lets a script give Tk to another interpreter with `load {} Tk child`.
       const [init, safeInit] = withExports(path, ["Tk_Init", "Tk_SafeInit"], (...found) => found.map(addressOf));
       c.Tcl_StaticLibrary(native(interp.address), native(pushChars("Tk")), native(init), native(safeInit));

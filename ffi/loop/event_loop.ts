@@ -9,6 +9,7 @@ import { enter, leave, leaveAbandonedCalls, nameCall, onNextActivity } from "./c
 import { c } from "../sys/load.ts";
 import { findNotifier, type Notifier } from "./notifier.ts";
 import { Poller } from "./poller.ts";
+import { Attention, ATTENTIVE_PAUSE_MS, isDenoIdle, LONGEST_SLEEP_MS, sleepInTcl } from "./shared_sleep.ts";
 
 const DONT_WAIT = 2;
 /** How long a drain may keep JavaScript waiting, short of one slow handler. */
@@ -37,6 +38,7 @@ class EventLoop {
   /** How many milliseconds to sleep next, if there is nothing to wait on. */
   #pause = 1;
   #falseAlarms = 0;
+  readonly #attention = new Attention();
   /** How many reasons there are to keep the process alive, and the timer that does so. */
   #holds = 0;
   #keepAlive: ReturnType<typeof setInterval> | undefined;
@@ -53,6 +55,7 @@ class EventLoop {
     this.#cancelDrains();
     this.#poller?.close();
     this.#poller = undefined;
+    this.#attention.end();
   }
 
   interrupt(): void {
@@ -117,11 +120,13 @@ class EventLoop {
     this.#notifier = findNotifier();
     const limit = performance.now() + BUDGET_MS;
     let busy: boolean;
+    let served = false;
     this.#interrupted = false;
     do {
       busy = this.#serve();
-      if (busy) [this.#pause, this.#falseAlarms] = [1, 0];
+      if (busy) [this.#pause, this.#falseAlarms, served] = [1, 0, true];
     } while (busy && this.#running && !this.#interrupted && performance.now() < limit);
+    if (served) this.#attention.noteEvent();
     for (const listener of this.#drainListeners) listener();
     if (!this.#running) return;
     this.#cancelDrains();
@@ -132,7 +137,19 @@ class EventLoop {
     else this.#drainAfter(0);
   };
 
+  /** Sleeps in Tcl, unless Deno has been given work since this was planned. */
+  readonly #sleep = (): void => {
+    this.#cancelDrains();
+    const woken = isDenoIdle(this.#keepAlive) && sleepInTcl(this.#pause);
+    this.#pause = woken ? 1 : Math.min(this.#pause * 2, LONGEST_SLEEP_MS);
+    if (this.#running) this.#immediate ??= setImmediate(this.#drain);
+  };
+
   #wait(): void {
+    if (this.#notifier === undefined && isDenoIdle(this.#keepAlive)) {
+      return void (this.#immediate = setImmediate(this.#sleep));
+    }
+    this.#pause = Math.min(this.#pause, this.#attention.isNeeded() ? ATTENTIVE_PAUSE_MS : LONGEST_PAUSE_MS);
     const watches = this.#notifier?.watches();
     if (watches?.length) {
       this.#poller ??= Poller.open(() => {
@@ -144,7 +161,7 @@ class EventLoop {
       this.#falseAlarms < MAX_FALSE_ALARMS;
     this.#poller?.watch(canWait ? watches : []);
     this.#drainAfter(Math.min(this.#notifier?.timeout() ?? Infinity, canWait ? Infinity : this.#pause));
-    this.#pause = Math.min(this.#pause * 2, LONGEST_PAUSE_MS);
+    this.#pause *= 2;
     if (!canWait && this.#falseAlarms > 0) this.#falseAlarms--;
   }
 }

@@ -14,9 +14,10 @@ const FIRST_PAUSE_US = 250;
 
 export interface Core {
   unrefOpPromise?(promise: Promise<unknown>): void;
+  eventLoopHasMoreWork?(): boolean;
 }
 
-/** Deno has no public way to stop a pending native call from keeping the process alive. */
+/** Deno has no public way to stop a pending native call from keeping the process alive, nor to tell if it is idle. */
 export function denoCore(): Core | undefined {
   const internals = Deno as unknown as { internal: symbol } & Record<symbol, { core?: Core } | undefined>;
   return internals[internals.internal]?.core;

@@ -5,6 +5,7 @@
 
 import { libc } from "../sys/libc.ts";
 import { c, functionAddress } from "../sys/load.ts";
+import { isMainThread } from "../sys/main_thread.ts";
 import { type Address, native } from "../sys/memory.ts";
 import { findNotifier } from "./notifier.ts";
 
@@ -17,8 +18,7 @@ function atThreadExit(name: string, argument: Address): void {
 }
 
 function adoptThread(): Address {
-  if (Deno.build.os !== "linux") return 0;
-  if (!libc.__cxa_thread_atexit_impl || !libc.gettid || libc.gettid() === Deno.pid) return 0;
+  if (Deno.build.os !== "linux" || !libc.__cxa_thread_atexit_impl) return 0;
   const notifier = findNotifier();
   if (notifier === undefined) return 0;
   const { threadField, firstOnThread } = notifier;
@@ -39,9 +39,9 @@ function adoptThread(): Address {
  * another isolate after `unload`, which must not run the handlers of this one, so `closeAll` is called then.
  */
 export function useThread(closeAll: () => void): () => void {
+  if (isMainThread()) return () => {};
   const held = token ??= adoptThread();
-  if (held === 0) return () => {};
-  c.Tcl_Preserve(native(held));
+  if (held !== 0) c.Tcl_Preserve(native(held));
   const listenLast = () => {
     removeEventListener("unload", closeAll);
     addEventListener("unload", closeAll);
@@ -49,7 +49,7 @@ export function useThread(closeAll: () => void): () => void {
   listenLast();
   addEventListener("beforeunload", listenLast);
   return () => {
-    c.Tcl_Release(native(held));
+    if (held !== 0) c.Tcl_Release(native(held));
     removeEventListener("unload", closeAll);
     removeEventListener("beforeunload", listenLast);
   };

@@ -7,6 +7,7 @@ import {
   installHint,
   type LibraryPaths,
   type Runtime,
+  scriptsBeside,
   type Series,
   tclCandidates,
   tkCandidates,
@@ -65,7 +66,7 @@ function inspectTcl(path: string, runtime: Runtime): LoadedTcl {
     new Deno.UnsafeFnPointer(at as Deno.PointerObject<typeof definition>, definition).call(major, minor, patch, null);
   });
   const series = seriesOf(major[0], minor[0]);
-  return { path, series, version: `${series}.${patch[0]}`, runtime };
+  return { path, series, version: `${series}.${patch[0]}`, runtime: { ...scriptsBeside(path, series), ...runtime } };
 }
 
 /** Tk has no version function, and Tk_Init may crash in the wrong Tcl, so tell the versions by what they export. */
@@ -87,7 +88,7 @@ function attempt<T>(path: string, failures: string[], open: (path: string) => T)
     return open(path);
   } catch (error) {
     const reason = (error as Error).message.replace(/^(Could not open library: )+/, "").replace(`${path}: `, "");
-    failures.push(`  ${path}: ${reason}`);
+    failures.push(`  ${path}: ${reason.trim()}`);
   }
 }
 

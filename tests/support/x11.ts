@@ -1,7 +1,11 @@
 // Real input, from outside the process.
 
-/** Runs xdotool, and returns what it prints. */
+import { WINDOWS } from "./platform.ts";
+import { sendInput } from "./windows_input.ts";
+
+/** Runs xdotool, or does its work on Windows, and returns what it prints. */
 export async function xdotool(...args) {
+  if (WINDOWS) return await sendInput(args);
   const { success, stdout, stderr } = await new Deno.Command("xdotool", { args: args.map(String) }).output();
   if (!success) throw new Error(`xdotool ${args.join(" ")}: ${new TextDecoder().decode(stderr)}`);
   return new TextDecoder().decode(stdout).trim();

@@ -17,6 +17,7 @@ import {
 import { defineDispatcher } from "../command/callbacks.ts";
 import { withOptions } from "../command/options.ts";
 import { TkWindow, Windows } from "../command/windows.ts";
+import { adaptToPlatform } from "../platform/adapt.ts";
 import { handleErrorsOf } from "./error_box.ts";
 import { reportError } from "../command/handler_errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
@@ -73,6 +74,7 @@ export class Application {
     this.toplevels = trackToplevels(interp);
     keepAliveWhileShown(interp, this.toplevels);
     behaveOnDesktop(this);
+    adaptToPlatform(this);
     interp.onClose(() => this.#end());
   }
 
@@ -98,6 +100,11 @@ export class Application {
   /** Whether the mouse wheel arrives as buttons 4 and 5. */
   get wheelIsButtons(): boolean {
     return !this.tk9 && this.windowingSystem === "x11";
+  }
+
+  /** What Tk's `%D` must be multiplied by, to give 120 for a notch of the wheel. */
+  get wheelFactor(): number {
+    return !this.tk9 && this.windowingSystem === "aqua" ? 120 : 1;
   }
 
   /** Runs a command for its effect. Each argument is one word. */

@@ -53,6 +53,7 @@ function handlerFor<W>(
   const skipsWheel = app.wheelIsButtons && /[-<]Button(Press|Release)?>$/.test(asked);
   return new ScriptHandler((words) => {
     const event = reader.read(words, wrap);
+    if (event.delta !== undefined) event.delta *= app.wheelFactor;
     if (asked !== bound) asWheel(event);
     else if (skipsWheel && event.button! >= 4 && event.button! <= 7) return;
     const result = listener(event);

@@ -11,6 +11,8 @@ export interface Runner {
   readonly windows: Windows;
   /** Whether the mouse wheel arrives as buttons 4 and 5. */
   readonly wheelIsButtons: boolean;
+  /** What Tk's `%D` must be multiplied by, to give 120 for a notch of the wheel. */
+  readonly wheelFactor: number;
   /** Runs a command for its effect. Each argument is one word. */
   run(command: string, ...words: unknown[]): void;
   /** Runs a command, and reads its result as `type`. */

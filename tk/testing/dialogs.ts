@@ -5,6 +5,7 @@ import type { Application } from "../app/application.ts";
 import { dialogWindows } from "../dialogs/queue.ts";
 import { classOf, isViewable, subtree, textOf, toplevelOf } from "./inspect.ts";
 import { press, type } from "./keyboard.ts";
+import { nativeAnswer } from "./native_answers.ts";
 import { click } from "./pointer.ts";
 import {
   checkShown,
@@ -67,7 +68,9 @@ export async function answerDialog(button: string | null, options: AnswerOptions
   if (button !== null) checkString(button, "answer the dialog", "the button's label");
   checkOptions(options, ["text", "timeout"], "answer the dialog");
   const wanted = button === null ? "a dialog" : `a dialog with a button "${button}"`;
-  const { app, dialog, button: path } = await poll(() => readyDialog(button), wanted, options.timeout);
+  const ready = await poll(() => nativeAnswer(button) ?? readyDialog(button), wanted, options.timeout);
+  if (typeof ready === "function") return await ready(options.text);
+  const { app, dialog, button: path } = ready;
   const read = (part: string) => app.windows.exists(part) && textOf(app, part) || "";
   const content = { title: read(dialog), message: read(`${dialog}.msg`), detail: read(`${dialog}.dtl`) };
   const typesFolder = options.text !== undefined && classOf(app, dialog) === "TkChooseDir";

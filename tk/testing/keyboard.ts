@@ -3,6 +3,7 @@
 import { checkOptions, checkString, TclError } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
 import { isInside, toplevelOf } from "./inspect.ts";
+import { heldMenus } from "./native_menus.ts";
 import {
   checkReachable,
   dispatch,
@@ -24,9 +25,10 @@ const NAMED_KEYS: Record<string, string> = { "\n": "Return", "\r": "Return", "\t
 
 /**
  * Tk can make up events only for the keys that the keyboard has. For any other character this sends a key with no
- * name (X11 leaves keycode 8 unused), while the bindings that ask for its text (`%A`) are pointed at the character.
+ * name (a keycode that the system leaves unused), while the bindings that ask for its text (`%A`) are pointed at the
+ * character.
  */
-const COMPOSE = `{window char} {
+const COMPOSE = `{window char keycode} {
   set ::denotk::typed $char
   set tags [bindtags $window]
   set swap {{tags old new} {
@@ -38,13 +40,19 @@ const COMPOSE = `{window char} {
   }}
   apply $swap $tags %A {\${::denotk::typed}}
   try {
-    event generate $window <KeyPress> -keycode 8
-    if {[winfo exists $window]} {event generate $window <KeyRelease> -keycode 8}
+    event generate $window <KeyPress> -keycode $keycode
+    if {[winfo exists $window]} {event generate $window <KeyRelease> -keycode $keycode}
   } finally {
     apply $swap $tags {\${::denotk::typed}} %A
     unset ::denotk::typed
   }
 }`;
+
+/** The name of a sign's key, so that "+" need not be spelt "plus". X11 has one made from each character's number. */
+function keysymOf(app: Application, sign: string): string {
+  if (app.windowingSystem === "x11") return `U${sign.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return { " ": "space", "-": "minus", "<": "less", ">": "greater" }[sign] ?? sign;
+}
 
 /** The keys of one step. They follow the focus, which is taken back if another application gets it. */
 class Keyboard {
@@ -82,8 +90,9 @@ class Keyboard {
 
   /** Presses a key and lets it go. */
   stroke(modifiers: string, key: string): void {
-    // X11 has a name of this form for each character, so "+" need not be spelt "plus".
-    const keysym = /^\W$/.test(key) ? `U${key.charCodeAt(0).toString(16).padStart(4, "0")}` : key;
+    const keysym = /^\W$/.test(key) ? keysymOf(this.#app, key) : key;
+    const menus = heldMenus(this.#app);
+    if (menus?.isOpen()) return menus.press(keysym);
     this.send(`<${modifiers}KeyPress-${keysym}>`);
     if (this.#app.windows.exists(this.#path)) this.send(`<${modifiers}KeyRelease-${keysym}>`);
   }
@@ -97,7 +106,7 @@ class Keyboard {
       // This keyboard has no key for it.
       if (!(error instanceof TclError)) throw error;
     }
-    dispatch(this.#app, "::apply", COMPOSE, this.#focus(), char);
+    dispatch(this.#app, "::apply", COMPOSE, this.#focus(), char, this.#app.windowingSystem === "x11" ? 8 : 0x88);
   }
 }
 

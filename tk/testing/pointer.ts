@@ -5,6 +5,7 @@ import type { Application } from "../app/application.ts";
 import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
 import { checkPattern, fits } from "./find.ts";
 import { boxOf, classOf, entriesOf, isViewable, menuBarOf, optionOf } from "./inspect.ts";
+import { heldMenus } from "./native_menus.ts";
 import {
   checkReachable,
   dispatch,
@@ -63,6 +64,8 @@ function send({ app, path, x, y }: Spot, ...sequence: (string | number)[]): void
 }
 
 function moveTo(spot: Spot, modifiers: readonly string[] = []): void {
+  const menus = heldMenus(spot.app);
+  if (menus?.isOpen(spot.path)) return menus.pointAt(spot.path, spot.entry!);
   clock += BETWEEN_GESTURES_MS;
   if (pointer?.app === spot.app && pointer.path !== spot.path) send({ ...spot, path: pointer.path }, "Leave");
   pointer = spot;
@@ -73,6 +76,9 @@ function moveTo(spot: Spot, modifiers: readonly string[] = []): void {
 
 /** Nothing is awaited between these events, so that none of the real pointer's can come between them. */
 function clickAt(spot: Spot, { button = 1, count = 1, modifiers = [] }: ClickOptions = {}): void {
+  const menus = heldMenus(spot.app);
+  if (menus?.isOpen(spot.path)) return menus.choose(spot.path, spot.entry!);
+  menus?.close();
   moveTo(spot, modifiers);
   if (spot.app.windows.exists(spot.path)) dispatch(spot.app, "::apply", CANCEL_MENU_TIMERS);
   for (let i = 0; i < count; i++) {
@@ -91,14 +97,18 @@ function openedMenu({ app, path }: Spot): boolean {
 
 function entrySpot(app: Application, menu: string, index: number): Spot {
   const [x, y] = ["xposition", "yposition"].map((what) => app.ask("number", menu, what, index) + INSET);
-  return spotIn(app, menu, [x, y]);
+  return { ...spotIn(app, menu, [x, y]), entry: index };
+}
+
+function isOpen(app: Application, menu: string): boolean {
+  return heldMenus(app)?.isOpen(menu) ?? isViewable(app, menu);
 }
 
 /** Clicks its way to a menu. Gives the path of what is then on the screen, which under a menu bar is Tk's copy. */
 async function openMenu(app: Application, menu: string, action: string): Promise<string> {
   const owner = app.ask("string", "::winfo", "parent", menu);
   let shown = menu;
-  if (isViewable(app, menu)) return menu;
+  if (isOpen(app, menu)) return menu;
   if (classOf(app, owner) === "Menu") {
     const cascade = entriesOf(app, owner).find(({ index }) =>
       app.ask("string", owner, "type", index) === "cascade" &&
@@ -107,15 +117,20 @@ async function openMenu(app: Application, menu: string, action: string): Promise
     if (cascade !== undefined) {
       const outer = await openMenu(app, owner, action);
       shown = app.ask("string", outer, "entrycget", cascade.index, "-menu");
-      if (!isViewable(app, shown)) clickAt(entrySpot(app, outer, cascade.index));
+      if (!isOpen(app, shown)) clickAt(entrySpot(app, outer, cascade.index));
     }
   } else if (optionOf(app, owner, "-menu") === menu) {
     const bar = menuBarOf(app, owner);
+    const menus = heldMenus(app);
     if (bar === undefined) clickAt(aimAt(owner, {}, action));
-    else checkReachable(app, action, shown = bar);
+    else if (menus === undefined) checkReachable(app, action, shown = bar);
+    else {
+      checkReachable(app, action, owner);
+      menus.openBar(menu);
+    }
   }
   await settle();
-  if (!isViewable(app, shown)) {
+  if (!isOpen(app, shown)) {
     throw failure(`Cannot ${action} the menu entry: its menu is not open, and does not open`);
   }
   return shown;

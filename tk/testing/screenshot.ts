@@ -1,6 +1,7 @@
 /** Photographs a widget. */
 
 import { putPixels, readScreen, type Region } from "../../ffi/internal.ts";
+import { copyScreen } from "../../ffi/win32/mod.ts";
 import type { Application } from "../app/application.ts";
 import { boxOf, isViewable, menuBarOf, toplevelOf } from "./inspect.ts";
 import { checkShown, locate, refusal, settle, settleOnDesktop, type WidgetOrPath } from "./session.ts";
@@ -8,8 +9,9 @@ import { checkShown, locate, refusal, settle, settleOnDesktop, type WidgetOrPath
 const ACTION = "photograph";
 
 function checkDisplay(app: Application, path: string): void {
+  if (app.windowingSystem === "win32") return;
   if (app.windowingSystem !== "x11") {
-    throw new Error(`Cannot take a screenshot: it needs X11, and this Tk is for ${app.windowingSystem}`);
+    throw new Error(`Cannot take a screenshot: it needs X11 or Windows, and this Tk is for ${app.windowingSystem}`);
   }
   const [visual, depth] = ["screenvisual", "screendepth"].map((what) => app.ask("string", "::winfo", what, path));
   if (visual === "truecolor" && (depth === "24" || depth === "32")) return;
@@ -39,7 +41,7 @@ function toPng(app: Application, pixels: Uint8Array, { width, height }: Region):
 
 /**
  * What the screen shows of a widget, as the bytes of a PNG file. Its window is raised first, unless a menu or dialog is
- * open, which then shows in the picture. It needs X11, and the whole widget on the screen.
+ * open, which then shows in the picture. It needs X11 or Windows, and the whole widget on the screen.
  */
 export async function screenshot(widget: WidgetOrPath): Promise<Uint8Array> {
   await settle();
@@ -49,8 +51,9 @@ export async function screenshot(widget: WidgetOrPath): Promise<Uint8Array> {
   if (app.ask("string", "::grab", "current") === "") app.run("::raise", toplevelOf(app, path));
   await settleOnDesktop();
   let area = areaOf(app, path);
-  let pixels = readScreen(app.interp, area);
-  if (pixels === undefined) {
+  const x11 = app.windowingSystem === "x11";
+  let pixels = x11 ? readScreen(app.interp, area) : copyScreen(area);
+  if (pixels === undefined && x11) {
     // A server without a root window of its own, such as Xwayland, can still read one window.
     area = { ...boxOf(app, path), x: 0, y: 0 };
     pixels = readScreen(app.interp, area, BigInt(app.ask("string", "::winfo", "id", path)));

@@ -6,6 +6,7 @@ import { showErrorsWith } from "../command/handler_errors.ts";
 import { probeWindowManager } from "../../ffi/x11/mod.ts";
 import type { EntryBase } from "../widgets/types/objects.ts";
 import { isInside, isViewable, nameOf, widgetTree } from "./inspect.ts";
+import { heldMenus } from "./native_menus.ts";
 
 /** A widget, or the path of any Tk window. So that all that `find` gives can be passed on, a menu entry fits too. */
 export type WidgetOrPath = { readonly path: string } | EntryBase | string;
@@ -32,6 +33,7 @@ export function currentApplication(): Application | undefined {
   if (app !== watched) {
     [watched, thrown] = [app, []];
     showErrorsWith(app.interp, (error) => thrown.push(error));
+    heldMenus(app);
   }
   return app;
 }

@@ -39,6 +39,8 @@ export interface Spot {
   readonly path: string;
   readonly x: number;
   readonly y: number;
+  /** The index of the menu entry that is there, if one is. */
+  readonly entry?: number;
 }
 
 const NUMBERS = { list: "number" } as const;

@@ -2,6 +2,7 @@
 
 import { checkOptions, checkString, describe, TclError } from "../../ffi/internal.ts";
 import { type Application, application } from "../app/application.ts";
+import { darkenTitleBars } from "../platform/title_bars.ts";
 import { applyDefaults, prepareDefaults, resolveColor } from "./classic.ts";
 import { Desktop } from "./desktop.ts";
 import { Dialogs } from "./dialogs.ts";
@@ -70,6 +71,7 @@ class Look {
     this.#colors = colors;
     colorMenuTrim(this.#app, colors, this.#scale);
     this.#dialogs.recolor(colors);
+    darkenTitleBars(this.#app, dark);
   }
 }
 

@@ -1,9 +1,13 @@
 // What a window manager does for a close button. Xvfb has none, so this sends its message over a connection of its own.
 
+import { WINDOWS } from "../../support/platform.ts";
+import { askToCloseOnWindows } from "../../support/windows_input.ts";
+
 const CLIENT_MESSAGE = 33;
 
 /** Sends WM_DELETE_WINDOW to the X window with this id, as `xdotool search` prints it. */
 export function askToClose(id) {
+  if (WINDOWS) return askToCloseOnWindows(id);
   const library = Deno.dlopen("libX11.so.6", {
     XOpenDisplay: { parameters: ["pointer"], result: "pointer" },
     XInternAtom: { parameters: ["pointer", "buffer", "i32"], result: "u64" },

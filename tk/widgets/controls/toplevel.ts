@@ -14,6 +14,7 @@ import { functionIn, UserHandler } from "../schema/handler_codecs.ts";
 import type { Behaviour, MethodsOf, Own, UserFunction } from "../model/contracts.ts";
 import { pushOptions, toWord } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
+import { finishShowing } from "../../platform/adapt.ts";
 
 function show(node: Node): unknown {
   const app = node.need("show");
@@ -21,7 +22,7 @@ function show(node: Node): unknown {
   app.run("::update", "idletasks");
   if (!node.gone) identify(app, node.path);
   if (!node.gone) app.run("::wm", "deiconify", node.path);
-  if (!node.gone) app.run("::update", "idletasks");
+  if (!node.gone) finishShowing(app);
   return node.face;
 }
 

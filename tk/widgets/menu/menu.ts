@@ -84,7 +84,11 @@ function popup(menu: Node, widget: unknown, x: number, y: number, entry?: unknow
     menu.realise();
   });
   const [left, top] = ["rootx", "rooty"].map((edge) => app.ask("number", "::winfo", edge, over.path));
-  app.run("::tk_popup", menu.path, Math.round(left + x), Math.round(top + y), toWord(entry, menu));
+  const words = [menu.path, Math.round(left + x), Math.round(top + y), toWord(entry, menu)];
+  if (app.windowingSystem === "x11") return app.run("::tk_popup", ...words);
+  // Elsewhere the command returns only when the menu has closed, so it waits until the caller is done.
+  if (entry !== undefined) menu.run("index", words[3]);
+  app.run("::after", 0, ["::apply", ["menu args", "if {[winfo exists $menu]} {tk_popup $menu {*}$args}"], ...words]);
 }
 
 function countInTk(menu: Node): number {
