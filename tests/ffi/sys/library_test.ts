@@ -1,6 +1,9 @@
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
+import { basename } from "@std/path";
+import { installHint } from "../../../ffi/sys/library_paths.ts";
 import { loadTcl, seriesOf } from "../../../ffi/sys/load.ts";
 import { loadLibrary, Tcl } from "../../../mod.ts";
+import { lacksOnWindows, WINDOWS } from "../../support/platform.ts";
 import { outputOf, projectUrl } from "../../support/process.ts";
 
 const expected = Deno.env.get("DENOTK_EXPECT_TCL");
@@ -10,7 +13,19 @@ function failureOf(source, options) {
   return outputOf(`try { ${source} } catch (error) { console.log(error.name + ": " + error.message); }`, options);
 }
 
+/** A library that is neither Tcl nor Tk. */
+const OTHER_LIBRARY = WINDOWS ? "kernel32.dll" : "libc.so.6";
+const HINT = installHint(Deno.build.os);
+
+/** An expression that tells a program whether it has loaded a library. */
+function hasLoaded(unix, dll) {
+  if (!WINDOWS) return `/${unix}/.test(Deno.readTextFileSync("/proc/self/maps"))`;
+  const table = `{ GetModuleHandleA: { parameters: ["buffer"], result: "pointer" } }`;
+  return `Deno.dlopen("kernel32", ${table}).symbols.GetModuleHandleA(new TextEncoder().encode("${dll}\\0")) !== null`;
+}
+
 function mapped(name) {
+  if (WINDOWS) return name;
   return Deno.readTextFileSync("/proc/self/maps").match(new RegExp(`/.*/${name}.*`))[0];
 }
 
@@ -22,13 +37,15 @@ Deno.test("the Tcl under test is the one that was asked for", { ignore: expected
 
 Deno.test("importing loads no library, and needs no permission", async () => {
   const source = `await import("${projectUrl("tk/ltk.ts")}");
-    console.log(/libt(cl|k)/.test(Deno.readTextFileSync("/proc/self/maps")));`;
+    console.log(${hasLoaded("libt(cl|k)", basename(tclPath))});`;
   assertEquals(await outputOf(source, { flags: ["-A"] }), "false\n");
   assertEquals(await outputOf("console.log(typeof Tcl)", { flags: [] }), "function\n");
 });
 
 Deno.test("the interpreter works with no display, and does not load Tk", async () => {
-  const source = `console.log(new Tcl().eval("expr {6 * 7}"), /libX11/.test(Deno.readTextFileSync("/proc/self/maps")))`;
+  const source = `console.log(new Tcl().eval("expr {6 * 7}"), ${
+    hasLoaded("libX11", basename(tclPath).replace("tcl", "tk"))
+  })`;
   const env = { DISPLAY: "", DENO_TCL_PATH: tclPath };
   assertEquals(await outputOf(source, { flags: ["-A"], env }), "42 false\n");
 });
@@ -41,10 +58,10 @@ Deno.test("without --allow-ffi, the error names the flag", async () => {
 
 Deno.test("with no library, the error lists what was tried and how to install it", async () => {
   const message = await failureOf(`tk.loadLibrary({ tcl: "/nowhere/libtcl.so" })`);
-  for (const part of ["/nowhere/libtcl.so: cannot open", "apt-get install", "DENO_TCL_PATH"]) {
+  for (const part of ["/nowhere/libtcl.so: ", HINT, "DENO_TCL_PATH"]) {
     assertStringIncludes(message, part);
   }
-  assertMatch(await failureOf(`tk.loadLibrary({ tcl: "libc.so.6" })`), /libc.so.6: .*Tcl_GetVersion/);
+  assertMatch(await failureOf(`tk.loadLibrary({ tcl: "${OTHER_LIBRARY}" })`), /(so.6|dll): .*Tcl_GetVersion/);
 });
 
 Deno.test("a failed load can be followed by a good one", async () => {
@@ -78,8 +95,11 @@ Deno.test("Tcl 8.5 is refused by its version", () => {
 Deno.test("with no Tk, the interpreter works and a window says what is missing", async () => {
   const env = { DENO_TK_PATH: "/nowhere/libtk.so" };
   const message = await failureOf(`console.log(new Tcl().eval("expr 1")); tk.interpreter()`, { flags: ["-A"], env });
-  assertMatch(message, /^1\nError: Cannot load Tk.*\n {2}\/nowhere\/libtk.so: .*\n.*apt-get install/);
-  assertStringIncludes(await failureOf(`tk.loadLibrary({ tk: "libc.so.6" }); tk.interpreter()`), "not a Tk library");
+  assertMatch(message, /^1\nError: Cannot load Tk.*\n {2}\/nowhere\/libtk.so: .*\nInstall Tcl/);
+  assertStringIncludes(
+    await failureOf(`tk.loadLibrary({ tk: "${OTHER_LIBRARY}" }); tk.interpreter()`),
+    "not a Tk library",
+  );
 });
 
 // Only the system with Tcl 9 has both versions.
@@ -102,7 +122,7 @@ Deno.test("with no init.tcl, the error says where Tcl looked and what to set", a
   for (const part of ["init.tcl was not", "TCL_LIBRARY", "/nowhere/scripts"]) assertStringIncludes(message, part);
 });
 
-Deno.test("with no display, the error says so, and the process ends", async () => {
+Deno.test("with no display, the error says so, and the process ends", lacksOnWindows("X11"), async () => {
   const message = await failureOf("tk.interpreter()", { env: { DISPLAY: "" } });
   assertMatch(message, /Cannot open a window: Tk needs a display.*xvfb-run/);
 });
