@@ -77,18 +77,21 @@ test("an unknown command fails with the list of commands", async () => {
 });
 
 const PASSING = "echo 'ok | 5 passed (2 steps) | 0 failed | 1 ignored (1s)'";
+/** What the checks do, what the suite on 9.0 does, and how many tests these pass, fail and skip. */
 const CI_RUNS = {
-  "all is well": ["true", PASSING, "10 passed, 0 failed, 2 skipped"],
-  "a check fails": ["false", PASSING, "10 passed, 1 failed, 2 skipped"],
-  "tests fail on 9.0": ["true", "echo 'FAILED | 2 passed | 3 failed (1s)'; false", "7 passed, 3 failed, 1 skipped"],
-  "the tests on 9.0 crash": ["true", "exit 139", "5 passed, 1 failed, 1 skipped"],
-  "no test runs on 9.0": ["true", "echo 'ok | 0 passed | 0 failed (1s)'", "5 passed, 1 failed, 1 skipped"],
+  "all is well": ["true", PASSING, [5, 0, 1]],
+  "a check fails": ["false", PASSING, [5, 1, 1]],
+  "tests fail on 9.0": ["true", "echo 'FAILED | 2 passed | 3 failed (1s)'; false", [2, 3, 0]],
+  "the tests on 9.0 crash": ["true", "exit 139", [0, 1, 0]],
+  "no test runs on 9.0": ["true", "echo 'ok | 0 passed | 0 failed (1s)'", [0, 1, 0]],
 };
-for (const [name, [check, tcl9, totals]] of Object.entries(CI_RUNS)) {
+for (const [name, [check, tcl9, [passed, failed, skipped]]] of Object.entries(CI_RUNS)) {
   test(`.ci/run ends with the totals and their status when ${name}`, async () => {
-    const dev = `case $* in check) ${check} ;; test) ${PASSING} ;; "test --tcl9") ${tcl9} ;; esac`;
+    const dev = `case $* in check) ${check} ;; "test --tcl9") ${tcl9} ;; *) ${PASSING} ;; esac`;
     using box = await machine({ "tools/dev": dev });
     const { code, stdout } = await box.run(".ci/run");
-    assertEquals([stdout.split("\n").at(-1), code], [totals, totals.includes(" 0 failed") ? 0 : 1]);
+    const others = stdout.match(/^-- tools\/dev test/gm).length - 1;
+    const totals = `${others * 5 + passed} passed, ${failed} failed, ${others + skipped} skipped`;
+    assertEquals([stdout.split("\n").at(-1), code], [totals, failed === 0 ? 0 : 1]);
   });
 }

@@ -42,6 +42,7 @@ exec_in_wine() {
   ((EUID == 0)) || sudo=(sudo --preserve-env)
   exec "${sudo[@]}" unshare --mount --net --pid --fork --kill-child --mount-proc \
     "$ROOT/tools/dev.d/enter_chroot" "$CACHE/wine" 0:0 "$PWD" /tmp "$ROOT" "$cache" "$npm" -- \
-    env -u DENO_TCL_PATH -u DENO_TK_PATH -u TMPDIR PATH=/usr/sbin:/usr/bin "DENO_DIR=Z:${cache//\//\\}" \
+    env -u DENO_TCL_PATH -u DENO_TK_PATH -u TMPDIR -u NODE_EXTRA_CA_CERTS -u DENO_CERT PATH=/usr/sbin:/usr/bin \
+    "DENO_DIR=Z:${cache//\//\\}" \
     DENOTK_EXPECT_TCL=8.6 "$ROOT/tools/dev.d/enter_wine" "$EUID:$(id -g)" "$WINDOWS_DENO" "$@"
 }
