@@ -27,6 +27,7 @@ const INSTALL = `{bindings lineBindings} {
     bind Text <Tab> {if {[%W cget -state] eq "normal"} {::denotk::edit text %W %K %s tab; break}}
     # A list would lose its selection whenever text is selected, in any program.
     option add *Listbox.exportSelection 0 widgetDefault
+    if {[tk windowingsystem] eq "win32"} {event add <<Redo>> <Control-Key-Z>}
     if {[tk windowingsystem] ne "x11"} return
     foreach {event letter} {
         Cut w Paste y PrevChar b NextChar f PrevLine p NextLine n LineStart a LineEnd e
@@ -46,6 +47,7 @@ const INSTALL = `{bindings lineBindings} {
     bind Text <KP_Next> [bind Text <Next>]
 }`;
 
+const WINDOWS_ALT = 0x20000;
 const IS_MAC = Deno.build.os === "darwin";
 const WORD_KEY = IS_MAC ? "Option" : "Control";
 const MENU_KEY = Deno.build.os === "windows" ? "<App>" : "<Menu>";
@@ -53,7 +55,7 @@ const MENU_KEY = Deno.build.os === "windows" ? "<App>" : "<Menu>";
 /** Sequences, and their actions with any further arguments. An empty action removes Tk's binding. */
 const BINDINGS: Record<string, string> = {
   "<Key>": "type %A",
-  "<Control-Key>": "control",
+  "<Control-Key>": "control %k",
   "<BackSpace>": "backspace",
   "<Delete>": "delete",
   "<KP_Delete>": "delete",
@@ -128,7 +130,23 @@ function spellingsOf(keysym: string, state: number): string[] {
   return commandKey.flatMap((first) => shift.map((second) => `<${first}${second}Key-${keysym}>`));
 }
 
-function control(field: Field, keysym: string): void {
+/** On Windows, Tk matches no Latin letter in a layout with another alphabet, but the codes of the keys stay Latin. */
+const WINDOWS_KEYS: Readonly<Record<string, string>> = {
+  A: "<<SelectAll>>",
+  C: "<<Copy>>",
+  V: "<<Paste>>",
+  X: "<<Cut>>",
+  Y: "<<Redo>>",
+  Z: "<<Undo>>",
+};
+
+function control(field: Field, keysym: string, keycode: number, state: number): void {
+  if (field.app.windowingSystem === "win32" && !/^[a-z]$/i.test(keysym) && (state & WINDOWS_ALT) === 0) {
+    const letter = String.fromCharCode(keycode);
+    const event = WINDOWS_KEYS[letter === "Z" && state & 0x1 ? "Y" : letter];
+    if (event !== undefined) field.app.run("::event", "generate", field.path, event);
+    return;
+  }
   const keys = field.app.windowingSystem === "x11" ? X11_CONTROL_KEYS : CONTROL_KEYS;
   if (!Object.hasOwn(keys, keysym)) return;
   if (keys[keysym] in ACTIONS) ACTIONS[keys[keysym]](field);
@@ -151,7 +169,7 @@ function perform(field: Field, words: Words): unknown {
       if (field.ask("cget", "-autoseparators") === "1") field.run("edit", "separator");
       return;
     case "control":
-      return control(field, keysym);
+      return control(field, keysym, Number(rest[0]), Number(state));
     case "script":
       return edit(field, undefined, () => field.app.run("::apply", "script {uplevel #0 $script}", rest[0]));
     case "menu":
