@@ -1,27 +1,18 @@
-import { commandKind, defineCommand, deleteCommand } from "./interp/commands.ts";
-import { decodeBytes, encodeText, encodingNames } from "./interp/encodings.ts";
-import { TclError } from "./base/errors.ts";
-import { Flags, onlyFlags } from "./base/flags.ts";
-import { type AnyFunction, functionHandler } from "./async/js_commands.ts";
 import { defineHostCommands } from "./async/host_commands.ts";
-import { RawInterp, type Reading } from "./interp/raw_interp.ts";
-import { loadTcl } from "./sys/load.ts";
-import { checkType } from "./obj/from_tcl_typed.ts";
-import { checkSettings, type TclOptions } from "./sandbox/options.ts";
-import { createSandbox, type Sandbox } from "./sandbox/sandbox.ts";
-import { evaluateFile } from "./interp/script_file.ts";
-import { startTask } from "./async/scheduler.ts";
+import type { AnyFunction } from "./async/js_commands.ts";
 import { checkFunction, checkOptions, checkString, describe, isPlainObject } from "./base/checks.ts";
+import { Flags, onlyFlags } from "./base/flags.ts";
 import { makeArgList, type TclArgument, type TclType, type TclValue, type ValueOf } from "./base/values.ts";
-import {
-  type ArrayIndex,
-  getVariable,
-  setVariable,
-  type TraceHandler,
-  traceVariable,
-  unsetVariable,
-} from "./interp/variables.ts";
 import { REVISION, VERSION } from "./base/version.ts";
+import type { Engine } from "./engine/engine.ts";
+import { LocalEngine } from "./engine/local_engine.ts";
+import { RawInterp, type Reading } from "./interp/raw_interp.ts";
+import type { ArrayIndex, TraceHandler } from "./interp/variables.ts";
+import { IsolatedEngine } from "./isolate/isolated_engine.ts";
+import { checkType } from "./obj/from_tcl_typed.ts";
+import { checkSettings, type Settings, type TclOptions } from "./sandbox/options.ts";
+import { createSandbox } from "./sandbox/sandbox.ts";
+import { loadTcl } from "./sys/load.ts";
 
 /** Options of {@linkcode Tcl.evalAsync} and {@linkcode Tcl.callAsync}. */
 export interface AsyncOptions {
@@ -34,11 +25,24 @@ export interface AsyncOptions {
 /** The last argument of {@linkcode Tcl.callt}: more words, or options that become `-name value`. */
 export type Params = readonly TclArgument[] | Readonly<Record<string, TclArgument>>;
 
-let interpOfTcl: (tcl: Tcl) => RawInterp;
+let engineOf: (tcl: Tcl) => Engine;
 
 /** The native interpreter behind a `Tcl`, for the layers of this package. */
 export function interpOf(tcl: Tcl): RawInterp {
-  return interpOfTcl(tcl);
+  const engine = engineOf(tcl);
+  if (engine instanceof LocalEngine) return engine.interp;
+  throw new TypeError("Cannot reach the native interpreter: it is in another process");
+}
+
+function makeEngine(settings: Settings | undefined): Engine {
+  if (settings?.isolate) return new IsolatedEngine(settings);
+  if (settings !== undefined) {
+    const sandbox = createSandbox(settings);
+    return new LocalEngine(sandbox.interp, sandbox);
+  }
+  const interp = RawInterp.create();
+  defineHostCommands(interp);
+  return new LocalEngine(interp);
 }
 
 /**
@@ -53,8 +57,7 @@ export function interpOf(tcl: Tcl): RawInterp {
  * ```
  */
 export class Tcl implements Disposable {
-  readonly #interp: RawInterp;
-  readonly #sandbox: Sandbox | undefined;
+  readonly #engine: Engine;
 
   /** The version of Tcl, such as `"8.6.13"`. */
   readonly version: string;
@@ -64,7 +67,7 @@ export class Tcl implements Disposable {
   readonly REVISION: number = REVISION;
 
   static {
-    interpOfTcl = (tcl) => tcl.#interp;
+    engineOf = (tcl) => tcl.#engine;
   }
 
   /**
@@ -73,11 +76,13 @@ export class Tcl implements Disposable {
    * Without `permissions` it is full Tcl: native code, which Deno's permissions do not restrain.
    */
   constructor(options: TclOptions = {}) {
-    const settings = checkSettings(options);
-    this.#sandbox = settings && createSandbox(settings);
-    this.#interp = this.#sandbox?.interp ?? RawInterp.create();
-    if (settings === undefined) defineHostCommands(this.#interp);
+    this.#engine = makeEngine(checkSettings(options));
     this.version = loadTcl().version;
+  }
+
+  /** Whether it is closed: by {@linkcode Tcl.close} or, with `isolate`, because its process had to end. */
+  get closed(): boolean {
+    return this.#engine.closed;
   }
 
   /** Runs a script and returns its result. Pass users' text through {@linkcode Tcl.call} instead. */
@@ -103,7 +108,7 @@ export class Tcl implements Disposable {
     if (!hasFlags && second !== undefined) {
       throw new TypeError("Cannot evaluate: the flags come before the script, and nothing after it");
     }
-    return this.#interp.evaluate(script, as, hasFlags ? onlyFlags(first, Flags.EVAL_GLOBAL, "evaluate") : 0);
+    return this.#engine.evaluate(script, as, hasFlags ? onlyFlags(first, Flags.EVAL_GLOBAL, "evaluate") : 0);
   }
 
   /** Runs one command. Each argument is exactly one word, whatever it holds; only `vals` gives several. */
@@ -136,10 +141,10 @@ export class Tcl implements Disposable {
   }
 
   #call(as: Reading, first: unknown, args: unknown[]): unknown {
-    if (typeof first === "string") return this.#interp.invoke(first, args, as);
+    if (typeof first === "string") return this.#engine.invoke(first, args, as, 0);
     const command = typeof first === "number" && args.length > 0 ? args.shift() : first;
     checkString(command, "call", "the command's name");
-    return this.#interp.invoke(command, args, as, onlyFlags(first as number, Flags.EVAL_GLOBAL, "call"));
+    return this.#engine.invoke(command, args, as, onlyFlags(first as number, Flags.EVAL_GLOBAL, "call"));
   }
 
   /** Runs a script, and reads its result as `options.as`. */
@@ -175,7 +180,7 @@ export class Tcl implements Disposable {
     try {
       checkOptions(options, ["as", "signal"], "start the script");
       const { as, signal } = options;
-      return startTask(this.#interp, checkedWords(), as === undefined ? "value" : checkType(as), signal);
+      return this.#engine.startTask(checkedWords(), as === undefined ? "value" : checkType(as), signal);
     } catch (error) {
       return Promise.reject(error);
     }
@@ -184,47 +189,47 @@ export class Tcl implements Disposable {
   /** Runs a script file, which Tcl reads. It is UTF-8 unless a byte-order mark or `encoding` says otherwise. */
   evalFile(path: string | URL, options: { encoding?: string } = {}): TclValue {
     checkOptions(options, ["encoding"], "read the script");
-    return evaluateFile(this.#interp, path, options.encoding) as TclValue;
+    return this.#engine.evaluateFile(path, options.encoding) as TclValue;
   }
 
   /** Reads a variable, or an array element such as `"a(k)"`. Throws if it is not set. */
   getVar(name: string, flags = 0): TclValue {
-    return getVariable(this.#interp, name, null, flags, "value") as TclValue;
+    return this.#engine.getVariable(name, null, flags, "value") as TclValue;
   }
 
   /** Reads a variable as `type`. */
   getVarAs<const T extends TclType>(type: T, name: string, flags = 0): ValueOf<T> {
-    return getVariable(this.#interp, name, null, flags, checkType(type)) as ValueOf<T>;
+    return this.#engine.getVariable(name, null, flags, checkType(type)) as ValueOf<T>;
   }
 
   /** Sets a variable, and returns what it holds afterwards. */
   setVar(name: string, value: TclArgument, flags = 0): TclValue {
-    return setVariable(this.#interp, name, null, value, flags, "value") as TclValue;
+    return this.#engine.setVariable(name, null, value, flags) as TclValue;
   }
 
   /** Removes a variable or a whole array. Throws if it is not set. */
   unsetVar(name: string, flags = 0): void {
-    unsetVariable(this.#interp, name, null, flags);
+    this.#engine.unsetVariable(name, null, flags);
   }
 
   /** Reads an array element. With a `null` index it is {@linkcode Tcl.getVar}. */
   getArray(name: string, index: ArrayIndex, flags = 0): TclValue {
-    return getVariable(this.#interp, name, index, flags, "value") as TclValue;
+    return this.#engine.getVariable(name, index, flags, "value") as TclValue;
   }
 
   /** Reads an array element as `type`. */
   getArrayAs<const T extends TclType>(type: T, name: string, index: ArrayIndex, flags = 0): ValueOf<T> {
-    return getVariable(this.#interp, name, index, flags, checkType(type)) as ValueOf<T>;
+    return this.#engine.getVariable(name, index, flags, checkType(type)) as ValueOf<T>;
   }
 
   /** Sets an array element, and returns what it holds afterwards. With a `null` index it is {@linkcode Tcl.setVar}. */
   setArray(name: string, index: ArrayIndex, value: TclArgument, flags = 0): TclValue {
-    return setVariable(this.#interp, name, index, value, flags, "value") as TclValue;
+    return this.#engine.setVariable(name, index, value, flags) as TclValue;
   }
 
   /** Removes an array element. Throws if it is not set. */
   unsetArray(name: string, index: ArrayIndex, flags = 0): void {
-    unsetVariable(this.#interp, name, index, flags);
+    this.#engine.unsetVariable(name, index, flags);
   }
 
   /**
@@ -232,7 +237,7 @@ export class Tcl implements Disposable {
    * trace runs first. It ends when it is disposed of or the variable is unset.
    */
   traceVar(name: string, index: ArrayIndex, flags: number, handler: TraceHandler): Disposable {
-    return traceVariable(this.#interp, name, index, flags, handler);
+    return this.#engine.traceVariable(name, index, flags, handler);
   }
 
   /** Makes a function a Tcl command that takes exactly the arguments that `options.args` names, as those types. */
@@ -252,38 +257,33 @@ export class Tcl implements Disposable {
     if (args !== undefined && !Array.isArray(args)) {
       throw new TypeError(`Cannot ${action}: "args" must be an array of types`);
     }
-    defineCommand(this.#interp, name, functionHandler(this.#interp, name, fn as AnyFunction, args?.map(checkType)));
+    this.#engine.register(name, fn as AnyFunction, args?.map(checkType));
   }
 
   /** Removes a command that {@linkcode Tcl.register} made. Throws if there is none of that name. */
   unregister(name: string): void {
     checkString(name, "unregister the command", "its name");
-    if (commandKind(this.#interp, name) !== "javascript") {
-      throw new TclError(`Cannot unregister "${name}": no function is registered under that name`, {
-        errorCode: ["TCL", "LOOKUP", "COMMAND", name],
-      });
-    }
-    deleteCommand(this.#interp, name);
+    this.#engine.unregister(name);
   }
 
   /** Decodes bytes in an encoding, by default the system's. Throws if they are not valid in it. */
   toUtf8(bytes: Uint8Array, encoding?: string): string {
-    return decodeBytes(this.#interp, bytes, encoding);
+    return this.#engine.decodeBytes(bytes, encoding);
   }
 
   /** Encodes text, by default in the system's encoding. Throws on a character that the encoding lacks. */
   fromUtf8(text: string, encoding?: string): Uint8Array<ArrayBuffer> {
-    return encodeText(this.#interp, text, encoding);
+    return this.#engine.encodeText(text, encoding);
   }
 
   /** The names of the encodings. */
   getEncs(): string[] {
-    return encodingNames(this.#interp);
+    return this.#engine.encodingNames();
   }
 
   /** Closes the interpreter and rejects what waits on it. It is safe inside a callback, and safe to repeat. */
   close(): void {
-    (this.#sandbox ?? this.#interp).close();
+    this.#engine.close();
   }
 
   /** Closes the interpreter. */

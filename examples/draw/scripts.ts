@@ -1,9 +1,11 @@
-// Runs Tcl scripts on a drawing. They get the commands below, and no file, network, program or window.
+// Runs Tcl scripts on a drawing. They get the commands below, and no file, network, program or window. Each
+// runs in a process of its own, so that even one that crashes Tcl or fills the memory cannot cost the user a drawing.
 
 import * as tk from "../../mod.ts";
 import { type Drawing, type Item, type Shape, shapeOf, TYPES } from "./drawing.ts";
 
 const TIME_LIMIT_MS = 2000;
+const MEMORY_LIMIT = 64 * 2 ** 20;
 const MAX_SHAPES = 10_000;
 
 function defineCommands(tcl: tk.Tcl, drawing: Drawing): void {
@@ -33,9 +35,12 @@ function defineCommands(tcl: tk.Tcl, drawing: Drawing): void {
   }, { args: ["number"] });
 }
 
-/** Runs a script as one step of undo. If it fails or takes too long, this throws, and the drawing is as it was. */
+/** Runs a script as one step of undo. If it fails or passes a limit, this throws, and the drawing is as it was. */
 export function runScript(drawing: Drawing, script: string, { clear = false } = {}): void {
-  using tcl = new tk.Tcl({ permissions: "none", limits: { time: TIME_LIMIT_MS } });
+  // macOS has no isolated sandbox.
+  const isolate = Deno.build.os !== "darwin";
+  const limits = { time: TIME_LIMIT_MS, memory: isolate ? MEMORY_LIMIT : undefined };
+  using tcl = new tk.Tcl({ permissions: "none", isolate, limits });
   drawing.checkpoint();
   try {
     if (clear) drawing.canvas.delete("all");

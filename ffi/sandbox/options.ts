@@ -26,6 +26,8 @@ export interface TclLimits {
   time?: number;
   /** Commands, as Tcl counts them. */
   commands?: number;
+  /** Bytes that scripts may add to the sandbox's memory, over its whole life. It implies `isolate`. */
+  memory?: number;
 }
 
 /** Options of the {@linkcode Tcl} constructor. */
@@ -34,6 +36,11 @@ export interface TclOptions {
   permissions?: "none" | "inherit" | TclPermissions;
   /** Bounds the work of a sandbox. It needs `permissions`. */
   limits?: TclLimits;
+  /**
+   * Runs the sandbox in a child process, so that a script which crashes Tcl, fills the memory or overruns `time` inside
+   * one command costs only the sandbox. It needs `permissions`, and Linux or Windows.
+   */
+  isolate?: boolean;
 }
 
 const KINDS = ["read", "write", "net", "run", "env"] as const;
@@ -48,6 +55,7 @@ export type Granted = Readonly<Record<Kind, true | readonly string[]>>;
 export interface Settings {
   readonly granted: Granted;
   readonly limits: Readonly<Required<TclLimits>>;
+  readonly isolate: boolean;
 }
 
 const ACTION = "make an interpreter";
@@ -97,24 +105,37 @@ function checkPermissions(permissions: unknown): Granted {
 
 function checkLimits(limits: unknown = {}): Settings["limits"] {
   if (!isPlainObject(limits)) throw malformed(`limits must be an object, not ${describe(limits)}`);
-  checkOptions(limits, ["time", "commands"], "use the limits");
-  const { time, commands } = limits as TclLimits;
+  checkOptions(limits, ["time", "commands", "memory"], "use the limits");
+  const { time, commands, memory } = limits as TclLimits;
   if (time !== undefined && !(Number.isFinite(time) && time > 0)) {
     throw malformed(`limits.time must be a positive number of milliseconds, not ${describe(time)}`);
   }
   if (commands !== undefined && !(Number.isSafeInteger(commands) && commands > 0)) {
     throw malformed(`limits.commands must be a positive integer, not ${describe(commands)}`);
   }
-  return { time: time ?? Infinity, commands: commands ?? Infinity };
+  if (memory !== undefined && !(Number.isSafeInteger(memory) && memory > 0)) {
+    throw malformed(`limits.memory must be a positive integer of bytes, not ${describe(memory)}`);
+  }
+  return { time: time ?? Infinity, commands: commands ?? Infinity, memory: memory ?? Infinity };
 }
 
 /** The settings of a sandbox, or `undefined` for full Tcl. `permissions: undefined` is a mistake, not full Tcl. */
 export function checkSettings(options: TclOptions): Settings | undefined {
-  checkOptions(options, ["permissions", "limits"], ACTION);
+  checkOptions(options, ["permissions", "limits", "isolate"], ACTION);
+  const { isolate } = options;
+  if (isolate !== undefined && typeof isolate !== "boolean") {
+    throw malformed(`isolate must be true or false, not ${describe(isolate)}`);
+  }
   if ("permissions" in options) {
-    return { granted: checkPermissions(options.permissions), limits: checkLimits(options.limits) };
+    const [granted, limits] = [checkPermissions(options.permissions), checkLimits(options.limits)];
+    const boundsMemory = limits.memory !== Infinity;
+    if (boundsMemory && isolate === false) {
+      throw malformed("limits.memory holds only in a child process. Leave out isolate: false.");
+    }
+    return { granted, limits, isolate: isolate ?? boundsMemory };
   }
   if (!isPlainObject(options)) throw malformed(`the options must be a plain object, not ${describe(options)}`);
-  if (options.limits === undefined) return undefined;
-  throw malformed('limits hold only in a sandbox. Add permissions, such as "none" or "inherit".');
+  if (options.limits === undefined && !isolate) return undefined;
+  const needs = isolate ? "isolate holds" : "limits hold";
+  throw malformed(`${needs} only in a sandbox. Add permissions, such as "none" or "inherit".`);
 }

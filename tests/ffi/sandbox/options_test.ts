@@ -23,11 +23,21 @@ Deno.test("malformed permissions are a TypeError that names the fault", () => {
 });
 
 Deno.test("malformed limits are a TypeError", () => {
-  const cases = [null, 5, "none", [], { memory: 1 }, { commands: 1.5 }];
-  for (const value of [0, -1, NaN, Infinity, "5", null, 5n]) cases.push({ time: value }, { commands: value });
+  const cases = [null, 5, "none", [], { stack: 1 }, { commands: 1.5 }, { memory: 1.5 }];
+  for (const value of [0, -1, NaN, Infinity, "5", null, 5n]) {
+    cases.push({ time: value }, { commands: value }, { memory: value });
+  }
   for (const limits of cases) {
     assertThrows(() => new Tcl({ permissions: "none", limits }), TypeError, "limits", Deno.inspect(limits));
   }
+});
+
+Deno.test("isolate is a boolean that needs permissions, and that limits.memory cannot do without", () => {
+  assertThrows(() => new Tcl({ isolate: true }), TypeError, "Add permissions");
+  assertThrows(() => new Tcl({ limits: { memory: 2 ** 26 } }), TypeError, "Add permissions");
+  assertThrows(() => new Tcl({ permissions: "none", isolate: "yes" }), TypeError, "true or false");
+  const limits = { memory: 2 ** 26 };
+  assertThrows(() => new Tcl({ permissions: "none", isolate: false, limits }), TypeError, "limits.memory");
 });
 
 Deno.test("options that look like a sandbox's never give full Tcl", () => {
