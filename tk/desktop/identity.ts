@@ -6,10 +6,19 @@ import { classOf, type DesktopApp, DIALOG_CLASS } from "./desktop_app.ts";
 /** A window that has been identified owns this. */
 const IDENTIFIED = { free() {} };
 
+/** A URL without its query and its escapes. The class `URL` would cost a millisecond to load. */
+function unescaped(url: string): string {
+  try {
+    return url.startsWith("data:") ? "" : decodeURIComponent(url.replace(/[?#].*/, ""));
+  } catch {
+    return "";
+  }
+}
+
 /** The main module's name, or its folder's where that says nothing. A compiled program has that of its file. */
 function programName(): string {
   // A Worker has no main module.
-  const path = Deno.build.standalone ? Deno.execPath() : decodeURIComponent(URL.parse(Deno.mainModule)?.pathname ?? "");
+  const path = Deno.build.standalone ? Deno.execPath() : unescaped(Deno.mainModule ?? "");
   const [file, folder] = path.split("/").reverse();
   const name = file.replace(/\.[cm]?[jt]sx?$/, "");
   return (/^(main|mod|index)$/.test(name) ? folder : name)?.replace(/^\$.*/, "") || "denotk";
