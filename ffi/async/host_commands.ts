@@ -4,6 +4,7 @@ import { type AnyFunction, isAsync, settled, wrongArguments } from "./js_command
 import { defineCommand, whileClosing, type Words } from "../interp/commands.ts";
 import { TclError } from "../base/errors.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
+import { guardSelect } from "../interp/select_guard.ts";
 import { suspendFor } from "./scheduler.ts";
 
 function callGlobal(interp: RawInterp, words: Words): unknown {
@@ -34,5 +35,6 @@ function exit(words: Words): void {
 export function defineHostCommands(interp: RawInterp): void {
   defineCommand(interp, "js", (words) => callGlobal(interp, words));
   defineCommand(interp, "exit", whileClosing(exit));
+  guardSelect(interp);
   interp.evaluate("set argv0 denotk; set argv {}; set argc 0; set tcl_interactive 0", "none");
 }

@@ -32,12 +32,16 @@ proc ::denotk::suspend {args} {
     ::denotk::request $task
     return 0
 }
+proc ::denotk::illegalYield {args} {
+    return -code error -errorcode {TCL COROUTINE ILLEGAL_YIELD} "yield can only be called in a coroutine"
+}
 proc ::denotk::blocking::wait {command args} {
     if {[::denotk::suspend $command {*}$args]} {tailcall ::denotk::reply}
     tailcall $command {*}$args
 }`;
 
 const AWAIT = new Continuation("if {[::denotk::suspend call]} ::denotk::reply else ::denotk::refuse");
+const INJECTING_COMMANDS = ["::coroinject", "::tcl::unsupported::inject"];
 const WAITING_COMMANDS = ["after", "vwait", "tkwait"];
 
 interface Task {
@@ -101,7 +105,9 @@ class Scheduler {
       throw cannotSuspend(name);
     });
     interp.onClose(() => {
-      const error = new ClosedError(`Cannot finish the script: the interpreter was closed`);
+      const error = new ClosedError(
+        `Cannot finish the script: ${interp.closedBecause ?? "the interpreter was closed"}`,
+      );
       for (const task of this.#tasks.values()) this.#finish(task, { error });
     });
   }
@@ -164,6 +170,13 @@ class Scheduler {
     task.settle(task.abort ?? outcome);
   }
 
+  /** Makes a `yield` of the script's own fail when it is resumed, as it would outside a coroutine. Returns whether it can. */
+  #failYield(task: Task): boolean {
+    const inject = INJECTING_COMMANDS.find((name) => commandKind(this.#interp, name) === "other");
+    if (inject !== undefined) this.#interp.invoke(inject, [task.name, "::denotk::illegalYield"], "none");
+    return inject !== undefined;
+  }
+
   /** Runs a task until it ends or yields. Returns how it ended, if it did. */
   #run(task: Task, command: string, words: readonly unknown[]): Outcome | undefined {
     const interp = this.#interp;
@@ -173,6 +186,9 @@ class Scheduler {
     try {
       return interp.use(() => {
         interp.execute(command, words, Flags.EVAL_GLOBAL);
+        while (task.request === undefined && commandKind(interp, task.name) !== undefined && this.#failYield(task)) {
+          interp.execute(task.name, [], Flags.EVAL_GLOBAL);
+        }
         const result = push(interp.result());
         if (commandKind(interp, task.name) === undefined) return { value: interp.read(result, task.as) };
         if (task.request !== undefined && !task.unwinding) return undefined;

@@ -70,12 +70,15 @@ const SYMBOLS = {
 /** The functions. Empty until `loadDbus` has succeeded. */
 export const dbus = {} as Bound<typeof SYMBOLS>;
 
+/** The name of the library. */
+export const LIBDBUS = "libdbus-1.so.3";
+
 let loaded = false;
 
 /** Loads the functions, unless they are loaded. Returns whether the system has them. */
 export function loadDbus(): boolean {
   try {
-    if (!loaded) loadInto(dbus, "libdbus-1.so.3", SYMBOLS);
+    if (!loaded) loadInto(dbus, LIBDBUS, SYMBOLS);
     return loaded = true;
   } catch {
     return false;

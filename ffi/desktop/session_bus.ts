@@ -7,11 +7,13 @@ import { messageOf } from "../base/errors.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
 import { libc } from "../sys/libc.ts";
-import { c } from "../sys/load.ts";
-import { native } from "../sys/memory.ts";
+import { c, loadTcl, tcl9 } from "../sys/load.ts";
+import { makeRoom } from "../sys/low_descriptors.ts";
+import { addressOf, native } from "../sys/memory.ts";
+import { watchedRun } from "../sys/watched_run.ts";
 import { type BusHeader, type BusMessage, sendBusMessage, takeBusMessage } from "./bus_message.ts";
 import type { BusValues } from "./bus_values.ts";
-import { busText, dbus, loadDbus } from "./libdbus.ts";
+import { busText, dbus, LIBDBUS, loadDbus } from "./libdbus.ts";
 
 /** An interface of another program's object. */
 export interface BusTarget {
@@ -103,7 +105,12 @@ export class SessionBus implements Disposable {
     // libdbus closes its descriptor when the bus goes, and Tcl 9 aborts if one that it watches is closed.
     this.#socket = libc.fcntl(socket[0], F_DUPFD_CLOEXEC, 0n);
     this.#id = readers.add(() => this.#exchange(0));
-    this.#forget = interp.onClose(() => this.close());
+    const cancels = [
+      interp.onClose(() => this.close()),
+      watchedRun?.callAtRestart(loadTcl().path, ["Tcl_DeleteFileHandler"], this.#socket),
+      watchedRun?.callAtRestart(LIBDBUS, ["dbus_connection_close", "dbus_connection_unref"], addressOf(connection)),
+    ];
+    this.#forget = () => cancels.forEach((cancel) => cancel?.());
     this.ask(BUS_DAEMON, "Hello");
   }
 
@@ -114,6 +121,8 @@ export class SessionBus implements Disposable {
   static open(interp: RawInterp, report: (error: unknown) => void): SessionBus | undefined {
     const addresses = Deno.build.os === "linux" ? localAddresses(interp) : "";
     if (addresses === "" || !loadDbus()) return undefined;
+    // Tcl 8.6 cannot wait on a high descriptor.
+    if (!tcl9 && !makeRoom(1)) return undefined;
     const connection = dbus.dbus_connection_open_private(busText(addresses), null);
     return connection === null ? undefined : new SessionBus(interp, connection, report);
   }

@@ -10,16 +10,21 @@ const WRITABLE = 4;
 /** An uncaught error ends the process without an `unload`. */
 const ENDINGS = ["unload", "error", "unhandledrejection"];
 
-/** Flushes an interpreter's channels, the standard ones included. A channel that fails is left as it is. */
-export function flushChannels(interp: Address): void {
-  const base = height();
+/** An interpreter's channels, the standard ones included. Each is looked up only as its turn comes. */
+export function* channelsOf(interp: Address): Generator<{ name: string; channel: bigint; isWritable: boolean }> {
   const mode = new Int32Array(1);
   if (c.Tcl_GetChannelNames(native(interp)) !== 0) return;
   for (const name of readAs(interp, address(c.Tcl_GetObjResult(native(interp))), { list: "string" }) as string[]) {
+    const base = height();
     const channel = c.Tcl_GetChannel(native(interp), native(pushChars(name)), mode);
-    if (channel !== 0n && mode[0] & WRITABLE) c.Tcl_Flush(channel);
+    unwind(base);
+    if (channel !== 0n) yield { name, channel, isWritable: (mode[0] & WRITABLE) !== 0 };
   }
-  unwind(base);
+}
+
+/** Flushes an interpreter's channels. A channel that fails is left as it is. */
+export function flushChannels(interp: Address): void {
+  for (const { channel, isWritable } of channelsOf(interp)) if (isWritable) c.Tcl_Flush(channel);
 }
 
 /**

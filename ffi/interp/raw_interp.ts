@@ -2,7 +2,7 @@
 
 import { enter, leave, nameCall, whenOutside } from "../loop/call_depth.ts";
 import { closeCallbacks } from "../sys/c_callbacks.ts";
-import { cancelWaits, destroyWindows } from "./teardown.ts";
+import { cancelWaits, destroyWindows, detachPrograms, noteForRestart } from "./teardown.ts";
 import { ClosedError, TclError } from "../base/errors.ts";
 import { Evaluator } from "./evaluator.ts";
 import { Exceptions, Status } from "./error_bridge.ts";
@@ -16,6 +16,7 @@ import { flushAtExit, flushChannels } from "./flush_at_exit.ts";
 import { readAs } from "../obj/from_tcl_typed.ts";
 import { ScriptCache } from "./script_cache.ts";
 import { installHint } from "../sys/library_paths.ts";
+import { watchedRun } from "../sys/watched_run.ts";
 import { height, push, pushChars, unwind } from "../obj/ref_stack.ts";
 import { startTcl } from "./startup.ts";
 import { useThread } from "../loop/thread_exit.ts";
@@ -72,8 +73,8 @@ export class RawInterp {
   readonly exceptions: Exceptions;
   /** Watches the calls into it. */
   observer: CallObserver | undefined = undefined;
-  /** Why it cannot be used once it is closed. */
-  closedBecause = "it is closed";
+  /** Why it cannot be used once it is closed, if there is more to say than that. */
+  closedBecause: string | undefined = undefined;
   readonly #evaluator: Evaluator;
   readonly #bottomFrame: BottomFrame | undefined;
   readonly #words = new WordCache();
@@ -95,6 +96,7 @@ export class RawInterp {
   static create(init = true): RawInterp {
     const { path } = startTcl();
     const interp = new RawInterp(address(c.Tcl_CreateInterp()));
+    noteForRestart(interp.address, "open");
     try {
       if (init) interp.use(() => interp.check(c.Tcl_Init(native(interp.address))));
     } catch (cause) {
@@ -165,6 +167,7 @@ export class RawInterp {
   }
 
   #end(deleteLater: boolean): void {
+    noteForRestart(this.address, "preserved");
     for (const hook of this.#closeHooks) hook();
     this.#closeHooks.clear();
     const stopCancelling = cancelWaits(this.address);
@@ -178,10 +181,12 @@ export class RawInterp {
   #free(): void {
     enter();
     flushChannels(this.address);
+    if (watchedRun) detachPrograms(this.address);
     destroyWindows(this.address);
     this.#words.clear();
     this.#scripts.clear();
     this.exceptions.clear();
+    noteForRestart(this.address);
     c.Tcl_Release(native(this.address));
     living.delete(this);
     leave();
@@ -225,7 +230,7 @@ export class RawInterp {
 
   /** Throws if it is closed. A getter can close it in the middle of a conversion. */
   checkOpen(): void {
-    if (this.#closed) throw new ClosedError(`Cannot use the interpreter: ${this.closedBecause}`);
+    if (this.#closed) throw new ClosedError(`Cannot use the interpreter: ${this.closedBecause ?? "it is closed"}`);
   }
 
   /** Throws the interpreter's error unless `status` means success. */

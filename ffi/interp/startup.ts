@@ -1,14 +1,18 @@
 /** What Tcl needs once in each thread before its first interpreter. */
 
 import { libc } from "../sys/libc.ts";
-import { c, type LoadedTcl, loadTcl } from "../sys/load.ts";
+import { c, type LoadedTcl, loadTcl, tcl9 } from "../sys/load.ts";
 import type { Runtime } from "../sys/library_paths.ts";
-import { native } from "../sys/memory.ts";
+import { dropReserve, makeRoom, noRoomFor } from "../sys/low_descriptors.ts";
+import { address, bytesAt, native } from "../sys/memory.ts";
 import { charsOf, newString, release, retain, textOf } from "../obj/tcl_obj.ts";
 import { cStringAt } from "../obj/tcl_utf8.ts";
 import { toTcl } from "../obj/to_tcl.ts";
+import { freeInherited } from "./teardown.ts";
 
 const LC_CTYPE_MASK = 1;
+/** The size of a `Tcl_ObjType` in 8.6. Its first field points to its name. */
+const OBJ_TYPE_BYTES = 40;
 
 let started = false;
 
@@ -57,13 +61,48 @@ function preferUtf8(): void {
   release(name);
 }
 
+/**
+ * Tcl 8.6 makes a pipe for its notifier's thread at the first wait, when there may be no low descriptor left. So it is
+ * made now, and a reference that is never given back keeps it for the threads to come.
+ */
+function startNotifier(): void {
+  // Tcl's table of value types is shared by all threads, so a type that no value has can tell them that this is done.
+  const mark = new TextEncoder().encode("denotk notifier\0");
+  if (c.Tcl_GetObjType(mark) !== 0n) return;
+  if (!makeRoom(2)) throw new Error(noRoomFor("start Tcl"));
+  c.Tcl_InitNotifier();
+  c.Tcl_WaitForEvent(new BigInt64Array(2));
+  const type = address(libc.calloc(1n, BigInt(OBJ_TYPE_BYTES + mark.length)));
+  bytesAt(type + OBJ_TYPE_BYTES, mark.length).set(mark);
+  bytesAt(type, 8).set(new Uint8Array(BigUint64Array.of(native(type + OBJ_TYPE_BYTES)).buffer));
+  c.Tcl_RegisterObjType(native(type));
+}
+
+/** A Tcl built without threads has one state for the whole process, so the first thread to use it must be the only one. */
+function checkOnlyThread(path: string): void {
+  if (c.Tcl_GetCurrentThread() !== 0n) return;
+  const text = (value: string) => new TextEncoder().encode(`${value}\0`);
+  const [name, mine] = [text(`DENOTK_ONLY_THREAD_${Deno.pid}`), String(libc.gettid?.() ?? libc.pthread_self())];
+  // This does not overwrite, and the C library holds a lock meanwhile.
+  libc.setenv(name, text(mine), 0);
+  if (Deno.UnsafePointerView.getCString(libc.getenv(name)!) === mine) return;
+  throw new Error(
+    `Cannot start Tcl in a second thread: ${path} was built without threads, and another thread has used it. ` +
+      "Use one thread, or a Tcl that was built with --enable-threads.",
+  );
+}
+
 /** Loads and initialises Tcl, unless that is done. */
 export function startTcl(): LoadedTcl {
   const tcl = loadTcl();
   if (!started) {
-    started = true;
+    checkOnlyThread(tcl.path);
     findExecutable();
+    if (!tcl9 && Deno.build.os === "linux") startNotifier();
+    else dropReserve();
+    started = true;
     relocate(tcl.runtime);
+    freeInherited();
   }
   return tcl;
 }

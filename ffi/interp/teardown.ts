@@ -4,6 +4,8 @@ import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
 import { c, ctk, loadTk } from "../sys/load.ts";
 import { type Address, native } from "../sys/memory.ts";
 import { height, pushChars, unwind } from "../obj/ref_stack.ts";
+import { watchedRun } from "../sys/watched_run.ts";
+import { channelsOf, flushChannels } from "./flush_at_exit.ts";
 
 const CANCEL_UNWIND = 0x100000;
 
@@ -53,4 +55,32 @@ export function destroyWindows(interp: Address): void {
   }
   const root = ctk.Tk_MainWindow(native(interp));
   if (root !== 0n) ctk.Tk_DestroyWindow(root);
+}
+
+/** Lets the programs that a script has started run on. Closing a pipe to one would wait for it to end. */
+export function detachPrograms(interp: Address): void {
+  const base = height();
+  const [option, value] = [pushChars("-blocking"), pushChars("0")];
+  for (const { name, channel } of channelsOf(interp)) {
+    if (!name.startsWith("std")) c.Tcl_SetChannelOption(0n, channel, native(option), native(value));
+  }
+  unwind(base);
+}
+
+/** Tells the next run under `--watch` how far the closing of an interpreter has come. With no state, it is freed. */
+export function noteForRestart(interp: Address, state?: "open" | "preserved"): void {
+  watchedRun?.note(`interp ${interp}`, state);
+}
+
+/** Frees the interpreters that the run before this one could not, with their windows, timers and channels. */
+export function freeInherited(): void {
+  for (const [at, state] of watchedRun?.takeNotes("interp ") ?? []) {
+    const interp = Number(at);
+    if (state === "open") c.Tcl_Preserve(native(interp));
+    c.Tcl_DeleteInterp(native(interp));
+    flushChannels(interp);
+    detachPrograms(interp);
+    destroyWindows(interp);
+    c.Tcl_Release(native(interp));
+  }
 }

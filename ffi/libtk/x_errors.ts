@@ -2,13 +2,19 @@
 
 import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
-import { ctk } from "../sys/load.ts";
-import { type Address, address, bytesAt, native, readLong } from "../sys/memory.ts";
+import { findExport } from "../sys/dlopen.ts";
+import { isTestFile, isWorker } from "../sys/host.ts";
+import { libc } from "../sys/libc.ts";
+import { c, ctk, loadTk } from "../sys/load.ts";
+import { type Address, address, addressOf, bytesAt, native, readInt, readLong } from "../sys/memory.ts";
+import { watchedRun } from "../sys/watched_run.ts";
 
 const ANY = -1;
 const HANDLED = 0;
 /** Where `error_code` is in an `XErrorEvent`. `request_code` follows it. */
 const CODE_OFFSET = 32;
+/** Where the macro `ConnectionNumber` reads a `Display`. */
+const SOCKET_OFFSET = 16;
 
 /** The errors that a program can cause. The others are about an id that has gone, and follow from one of these. */
 const MEANINGS: Record<number, string> = {
@@ -33,6 +39,36 @@ const errorProc = new SharedCallback({ parameters: ["i32", "usize"], result: "i3
   return HANDLED;
 });
 
+let isLost = false;
+
+// XIOErrorExitHandler. Xlib calls it when the connection has broken, and again for a request that a listener makes.
+const lostProc = new SharedCallback({ parameters: ["usize"], result: "void" }, (display) => {
+  if (isLost) return;
+  isLost = true;
+  try {
+    // The socket is readable for ever, which would keep a listener's `update` from returning.
+    c.Tcl_DeleteFileHandler!(readInt(address(display) + SOCKET_OFFSET));
+    console.error("Cannot go on: the connection to the X server was lost");
+    // Under `--watch`, `Deno.exit` would end only this run, and no later one could use the display either.
+    if (watchedRun) dispatchEvent(new Event("unload"));
+    else Deno.exit(1);
+  } catch { /* Standard error is closed, or a listener has failed. */ }
+  libc.exit(1);
+});
+
+/** Has Deno end the process when the X server goes away, so that `unload` listeners run. Returns what undoes that. */
+function exitThroughDeno(display: Address): () => void {
+  // A Worker or a test cannot end the process through Deno.
+  if (!ctk.XSetIOErrorExitHandler || isWorker() || isTestFile()) return () => {};
+  // Xlib's own handler, which the whole process shares, would exit before ours is called. This one only reads a field.
+  const before = ctk.XSetIOErrorHandler!(native(addressOf(findExport(loadTk(), "XConnectionNumber"))));
+  ctk.XSetIOErrorExitHandler(native(display), native(lostProc.address), 0n);
+  return () => {
+    ctk.XSetIOErrorExitHandler!(native(display), 0n, 0n);
+    ctk.XSetIOErrorHandler!(before);
+  };
+}
+
 /** Sends the X errors on the display of an interpreter's root window to `listener`, until the interpreter closes. */
 export function catchXErrors(interp: RawInterp, listener: (error: Error) => void): void {
   // A Tk_Window starts with its Display *.
@@ -43,10 +79,12 @@ export function catchXErrors(interp: RawInterp, listener: (error: Error) => void
 
   const id = listeners.add(listener);
   const handler = ctk.Tk_CreateErrorHandler(native(display), ANY, ANY, ANY, native(errorProc.address), native(id));
+  const restore = exitThroughDeno(display);
   interp.onClose(() => {
     listeners.delete(id);
     // Tk calls a deleted handler for the requests that were made before, and by then ours may be freed.
     ctk.XSync!(native(display), 0);
     ctk.Tk_DeleteErrorHandler(handler);
+    restore();
   });
 }

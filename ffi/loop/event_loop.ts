@@ -7,6 +7,7 @@
 
 import { enter, leave, leaveAbandonedCalls, nameCall, onNextActivity } from "./call_depth.ts";
 import { c } from "../sys/load.ts";
+import { refillReserve } from "../sys/low_descriptors.ts";
 import { findNotifier, type Notifier } from "./notifier.ts";
 import { Poller } from "./poller.ts";
 import { Attention, ATTENTIVE_PAUSE_MS, isDenoIdle, LONGEST_SLEEP_MS, sleepInTcl } from "./shared_sleep.ts";
@@ -98,7 +99,9 @@ class EventLoop {
   #drainAfter(ms: number): void {
     if (ms === Infinity) return;
     this.#timer = setTimeout(this.#drain, Math.min(Math.ceil(ms), LONGEST_TIMER_MS));
-    this.#timer.unref();
+    // Before Deno 2.8 a timer is a number.
+    if (typeof this.#timer === "number") Deno.unrefTimer(this.#timer);
+    else this.#timer.unref();
   }
 
   /** Serves one event or idle callback. When there is none, it has also brought the notifier's deadline up to date. */
@@ -127,6 +130,7 @@ class EventLoop {
       if (busy) [this.#pause, this.#falseAlarms, served] = [1, 0, true];
     } while (busy && this.#running && !this.#interrupted && performance.now() < limit);
     if (served) this.#attention.noteEvent();
+    refillReserve();
     for (const listener of this.#drainListeners) listener();
     if (!this.#running) return;
     this.#cancelDrains();

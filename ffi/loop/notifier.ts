@@ -8,6 +8,7 @@
 
 import { libc } from "../sys/libc.ts";
 import { c, functionAddress, tcl9 } from "../sys/load.ts";
+import { FD_SETSIZE, makeRoom } from "../sys/low_descriptors.ts";
 import { type Address, address, bytesAt, native, readInt, readLong } from "../sys/memory.ts";
 import { kindOf, newString, ObjKind, release, VALUE_OFFSET } from "../obj/tcl_obj.ts";
 
@@ -32,8 +33,6 @@ export interface Notifier {
 /** The deadline, in seconds, that stands for none. */
 const NEVER = 2 ** 22;
 const SERVICE_ALL = 1;
-/** Tcl 8.6 waits with `select`, which cannot hold a higher descriptor. */
-const FD_SETSIZE = 1024;
 /** The fields of a `FileHandler`. */
 const Handler = { FD: 0, MASK: 4, CLIENT_DATA: 24, NEXT: 32 } as const;
 
@@ -74,6 +73,7 @@ function findHandlers(deadline: Address): { head: Address; own: Address; threadF
   const thread = address(c.Tcl_GetCurrentThread());
   const offset = [24, 32, 40].find((offset) => readLong(deadline + offset) === thread);
   const record = offset === undefined ? 0 : readLong(deadline + offset + 8);
+  if (!tcl9) makeRoom(1);
   const fd = record === 0 ? -1 : libc.eventfd!(0, 0);
   if (fd < 0) return undefined;
   try {
@@ -107,7 +107,8 @@ export function findNotifier(): Notifier | undefined {
 }
 
 function search(): Notifier | undefined {
-  if (Deno.build.os !== "linux" || !libc.eventfd) return undefined;
+  // A Tcl without threads has no thread id to find its records by.
+  if (Deno.build.os !== "linux" || !libc.eventfd || c.Tcl_GetCurrentThread() === 0n) return undefined;
   const never = address(libc.calloc(1n, 16n));
   bytesAt(never, 8).set(new Uint8Array(BigInt64Array.of(BigInt(NEVER)).buffer));
   const deadline = findDeadline(never);

@@ -1,7 +1,9 @@
 /** Waits for descriptors with `poll` on one of Deno's worker threads. That thread never touches Tcl. */
 
+import { isTestFile } from "../sys/host.ts";
 import { libc } from "../sys/libc.ts";
 import { type Address, address, bytesAt, native } from "../sys/memory.ts";
+import { watchedRun } from "../sys/watched_run.ts";
 import type { Watch } from "./notifier.ts";
 
 const POLLIN = 1;
@@ -23,17 +25,13 @@ export function denoCore(): Core | undefined {
   return internals[internals.internal]?.core;
 }
 
-/** Outside `deno test`, `Deno.test` is a function that takes nothing and does nothing. */
-function leaksAreChecked(): boolean {
-  return Deno.test?.length > 0;
-}
-
 const counter = new BigUint64Array(1);
 
 /** One wait at a time, which does not keep the process alive. */
 export class Poller {
   readonly #wakeFd: number;
   readonly #onReady: () => void;
+  readonly #forgetWakeFd: (() => void) | undefined;
   #watches: readonly Watch[] = [];
   /** The `struct pollfd` array of the wait under way, as `fd`, `events` and `revents` in 16-bit words. */
   #waiting: Int16Array | undefined;
@@ -43,6 +41,7 @@ export class Poller {
 
   private constructor(wakeFd: number, onReady: () => void) {
     this.#wakeFd = wakeFd;
+    this.#forgetWakeFd = watchedRun?.closeAtRestart(wakeFd);
     this.#onReady = onReady;
   }
 
@@ -95,7 +94,8 @@ export class Poller {
   close(): void {
     this.#closed = true;
     if (this.#waiting) this.#wake();
-    if (this.#waiting && leaksAreChecked()) this.#outwait(this.#waiting);
+    if (this.#waiting && isTestFile()) this.#outwait(this.#waiting);
+    this.#forgetWakeFd?.();
     libc.close(this.#wakeFd);
   }
 

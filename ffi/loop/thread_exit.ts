@@ -7,6 +7,8 @@ import { libc } from "../sys/libc.ts";
 import { c, functionAddress } from "../sys/load.ts";
 import { isMainThread } from "../sys/main_thread.ts";
 import { type Address, native } from "../sys/memory.ts";
+import { watchedRun } from "../sys/watched_run.ts";
+import { afterEachDrain } from "./event_loop.ts";
 import { findNotifier } from "./notifier.ts";
 
 /** What `Tcl_Preserve` counts this thread's users by: 0 where there is nothing to do, `undefined` until it is known. */
@@ -35,22 +37,25 @@ function adoptThread(): Address {
 }
 
 /**
- * Notes that this isolate has interpreters, until the returned function is called. `deno test` gives the thread to
- * another isolate after `unload`, which must not run the handlers of this one, so `closeAll` is called then.
+ * Notes that this isolate has interpreters, until the returned function is called. `deno test` and `--watch` give the
+ * thread to another isolate after `unload`, which must not run the handlers of this one, so `closeAll` is called then.
  */
 export function useThread(closeAll: () => void): () => void {
-  if (isMainThread()) return () => {};
-  const held = token ??= adoptThread();
+  if (isMainThread() && watchedRun === undefined) return () => {};
+  const held = isMainThread() ? 0 : token ??= adoptThread();
   if (held !== 0) c.Tcl_Preserve(native(held));
+  // The program's own listeners may still use Tcl, so they come first. A restart has no `beforeunload`.
   const listenLast = () => {
     removeEventListener("unload", closeAll);
     addEventListener("unload", closeAll);
   };
   listenLast();
   addEventListener("beforeunload", listenLast);
+  const stopListening = watchedRun && afterEachDrain(listenLast);
   return () => {
     if (held !== 0) c.Tcl_Release(native(held));
     removeEventListener("unload", closeAll);
     removeEventListener("beforeunload", listenLast);
+    stopListening?.();
   };
 }

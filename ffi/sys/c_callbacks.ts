@@ -4,6 +4,7 @@
  */
 
 import { type Address, addressOf } from "./memory.ts";
+import { watchedRun } from "./watched_run.ts";
 
 const opened = new Set<{ close(): void }>();
 
@@ -30,7 +31,8 @@ export class SharedCallback<const D extends SafeDefinition> {
   get address(): Address {
     if (this.#callback === undefined) {
       this.#callback = new Deno.UnsafeCallback(this.#definition, this.#run);
-      this.#address = addressOf(this.#callback.pointer);
+      const at = addressOf(this.#callback.pointer);
+      this.#address = watchedRun?.jumpTo(this, at) ?? at;
       opened.add(this);
     }
     return this.#address;

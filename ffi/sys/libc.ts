@@ -25,6 +25,7 @@ const LIBC_SYMBOLS = {
   mprotect: plain(INT, HANDLE, SIZE, INT),
   getenv: plain(POINTER, BUFFER),
   setenv: plain(INT, BUFFER, BUFFER, INT), // name, value, overwrite
+  putenv: { ...plain(INT, HANDLE), name: Deno.build.os === "windows" ? "_putenv" : "putenv" }, // It keeps the text.
   unsetenv: plain(INT, BUFFER),
   newlocale: plain(HANDLE, INT, BUFFER, HANDLE),
   uselocale: plain(HANDLE, HANDLE),
@@ -93,6 +94,11 @@ const LIBC_SYMBOLS = {
   _exit: plain(VOID, INT),
 
   // Processes and threads. Only glibc has the last two.
+  exit: plain(VOID, INT),
+  pthread_self: plain(HANDLE),
+  // Only macOS has these two.
+  _NSGetArgv: plain(POINTER),
+  pthread_main_np: { ...plain(INT), optional: true as const },
   geteuid: plain(UINT),
   kill: plain(INT, INT, INT),
   waitid: plain(INT, INT, INT, BUFFER, INT),

@@ -1,6 +1,7 @@
 /** Chooses and loads libtcl and libtk, once in each thread. */
 
 import { findExport, loadInto, pin, withExports } from "./dlopen.ts";
+import { checkDeno, hasFfi } from "./host.ts";
 import { type Address, addressOf } from "./memory.ts";
 import { announcedRuntime } from "./runtime_env.ts";
 import {
@@ -117,7 +118,8 @@ function findTcl(runtime: Runtime): LoadedTcl {
 /** Loads libtcl, unless it is loaded. The paths in `asked` come before the environment's and the usual places. */
 export function loadTcl(asked: Runtime = {}): LoadedTcl {
   if (loaded) return loaded;
-  if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted") {
+  checkDeno();
+  if (!hasFfi()) {
     throw new Deno.errors.NotCapable(
       "Cannot load Tcl: native code needs ffi access. Run again with --allow-ffi, without a list of paths.",
     );

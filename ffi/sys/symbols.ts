@@ -78,6 +78,8 @@ export function tclSymbols(major: number) {
   const oldName = (name: string) => major === 8 ? { name } : {};
   return {
     Tcl_FindExecutable: seldom(VOID, BUFFER), // Tcl 9 returns its version, which we do not need.
+    Tcl_GetObjType: seldom(HANDLE, BUFFER),
+    Tcl_RegisterObjType: seldom(VOID, HANDLE),
     Tcl_SetPreInitScript: { ...seldom(CHARS, CHARS), ...oldName("TclSetPreInitScript") },
     Tcl_SetEncodingSearchPath: seldom(INT, OBJ),
     Tcl_SetSystemEncoding: seldom(INT, INTERP, CHARS),
@@ -155,12 +157,16 @@ export function tclSymbols(major: number) {
     Tcl_CloseEx: reentrant(INT, INTERP, HANDLE, INT),
     Tcl_Flush: reentrant(INT, HANDLE),
     Tcl_GetChannel: seldom(HANDLE, INTERP, CHARS, BUFFER),
+    Tcl_GetChannelHandle: reentrant(INT, HANDLE, INT, BUFFER),
+    Tcl_SetChannelOption: reentrant(INT, INTERP, HANDLE, CHARS, CHARS),
     Tcl_GetChannelNames: seldom(INT, INTERP),
     Tcl_GetErrno: seldom(INT),
     Tcl_ErrnoMsg: seldom(CHARS, INT),
 
     Tcl_DoOneEvent: reentrant(INT, INT),
     Tcl_ServiceAll: reentrant(INT),
+    Tcl_InitNotifier: seldom(HANDLE),
+    Tcl_WaitForEvent: seldom(INT, BUFFER), // It only queues events.
     Tcl_SetServiceMode: seldom(INT, INT),
     Tcl_SetNotifier: seldom(VOID, BUFFER),
     Tcl_SetMaxBlockTime: seldom(VOID, HANDLE),
@@ -183,6 +189,8 @@ export const TK_SYMBOLS = {
   Tk_DeleteErrorHandler: reentrant(VOID, HANDLE),
   // Found through libtk, where that links to Xlib.
   XSync: { ...reentrant(INT, HANDLE, INT), optional: true as const },
+  XSetIOErrorHandler: { ...seldom(PROC, PROC), optional: true as const },
+  XSetIOErrorExitHandler: { ...seldom(VOID, HANDLE, PROC, HANDLE), optional: true as const }, // From libX11 1.7 on.
   Tk_NameToWindow: seldom(HANDLE, INTERP, CHARS, HANDLE),
   Tk_CreateEventHandler: seldom(VOID, HANDLE, ULONG, PROC, HANDLE),
   Tk_DeleteEventHandler: seldom(VOID, HANDLE, ULONG, PROC, HANDLE),

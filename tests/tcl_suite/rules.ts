@@ -3,4 +3,11 @@
 
 import { SANDBOX_RULES } from "./sandbox_mode.ts";
 
-export const RULES = [...SANDBOX_RULES];
+export const RULES = [
+  ...SANDBOX_RULES,
+  {
+    rule: "`info nameofexecutable` is Deno, so a script cannot start a second Tcl with it",
+    modes: ["evalFile", "evalAsync"],
+    tests: /^((chan-)?io-53\.9|exec-(11\.5|17\.1)|subst-5\.(8|9|10)|tcltest-14\.1)$/,
+  },
+];

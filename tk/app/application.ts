@@ -22,6 +22,8 @@ import { handleErrorsOf } from "./error_box.ts";
 import { reportError } from "../command/handler_errors.ts";
 import { keepAliveWhileShown } from "./keep_alive.ts";
 import { behaveOnDesktop } from "./desktop_behaviour.ts";
+import { ENDED, noteEnd } from "./quiet_end.ts";
+import { prepareForRestart } from "./restarts.ts";
 import { followScreenScale } from "./screen_scale.ts";
 import { trackToplevels } from "./toplevels.ts";
 
@@ -66,7 +68,7 @@ export class Application {
     this.windows = new Windows(interp);
     this.root = this.windows.attach(".", new TkWindow());
     this.#endWithRoot();
-    interp.closedBecause = "the application has ended, as its main window was destroyed or its interpreter closed";
+    interp.closedBecause = `the ${ENDED}, as its main window was destroyed or its interpreter closed`;
     defineDispatcher(interp);
     handleErrorsOf(interp);
     if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
@@ -75,6 +77,7 @@ export class Application {
     keepAliveWhileShown(interp, this.toplevels);
     behaveOnDesktop(this);
     adaptToPlatform(this);
+    prepareForRestart(interp, this.toplevels);
     interp.onClose(() => this.#end());
   }
 
@@ -88,6 +91,7 @@ export class Application {
 
   #end(): void {
     current = undefined;
+    noteEnd();
     for (const listener of endListeners) listener();
     this.windows.free();
   }

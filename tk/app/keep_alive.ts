@@ -1,6 +1,7 @@
 /** Keeps the process alive while one of an application's windows is shown, whoever showed it. */
 
 import { afterEachDrain, hold, type RawInterp } from "../../ffi/internal.ts";
+import { noteShown } from "./quiet_end.ts";
 
 /** Checks `toplevels` after each drain of the event loop, which follows every change, until the interpreter closes. */
 export function keepAliveWhileShown(interp: RawInterp, toplevels: ReadonlySet<string>): void {
@@ -16,6 +17,7 @@ export function keepAliveWhileShown(interp: RawInterp, toplevels: ReadonlySet<st
   }
 
   function update(shown: boolean): void {
+    if (shown) noteShown();
     if (shown) return void (letGo ??= hold());
     letGo?.();
     letGo = undefined;

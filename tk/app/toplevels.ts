@@ -1,6 +1,7 @@
 /** Knows the toplevel windows of an application, whoever made them. */
 
 import { defineCommand, forgetLostFocus, type RawInterp, watchWindow } from "../../ffi/internal.ts";
+import { restorePlace } from "./restarts.ts";
 
 /** The paths of the toplevel windows, oldest first. The set stays current until the interpreter closes. */
 export function trackToplevels(interp: RawInterp): ReadonlySet<string> {
@@ -12,6 +13,7 @@ export function trackToplevels(interp: RawInterp): ReadonlySet<string> {
       focusLeft: () => forgetLostFocus(interp, path),
     });
     toplevels.add(path);
+    restorePlace(interp, path);
   }
   add(".");
 

@@ -1,6 +1,7 @@
 /** Where the errors of handlers go, since no caller is there to catch them. */
 
 import { checkFunction, ClosedError, isThenable, type RawInterp, TclError } from "../../ffi/internal.ts";
+import { isCancellation } from "./cancellation.ts";
 
 /** The same error is printed at most this often, or a failing idle function would print nothing else. */
 const REPEAT_MS = 1000;
@@ -78,6 +79,8 @@ function reportByDefault(error: unknown, stack?: string): void {
 export function reportError(error: unknown, stack?: string): void {
   // An async handler that was still at work when its application ended has done nothing wrong.
   if (showers.length === 0 && error instanceof ClosedError) return;
+  // Nor has one whose work was cancelled by the end of its widget.
+  if (isCancellation(error)) return;
   if (listener === null || reporting) return reportByDefault(error, stack);
   reporting = true;
   try {

@@ -12,13 +12,15 @@ const STATES = {
 };
 
 for (const [state, source] of Object.entries(STATES)) {
-  Deno.test(`when the X server goes away the program says so and fails: ${state}`, () =>
+  Deno.test(`when the X server goes away the program says so, unloads and fails: ${state}`, () =>
     withOwnServer(async (display, kill) => {
-      const program = startProgram(source, { env: { DISPLAY: display } });
+      const program = startProgram(`addEventListener("unload", () => console.log("unloaded")); ${source}`, {
+        env: { DISPLAY: display },
+      });
       await program.printed("ready");
       kill();
-      const { code, signal, stderr } = await program.result;
-      assertEquals([code, signal], [1, null], stderr);
+      const { code, signal, stdout, stderr } = await program.result;
+      assertEquals([code, signal, stdout.endsWith("unloaded\n")], [1, null, true], stderr);
       assertMatch(stderr, /X connection|X server/);
     }));
 
@@ -35,6 +37,21 @@ for (const [state, source] of Object.entries(STATES)) {
     });
   }
 }
+
+Deno.test("an unload listener can still read what was typed when the X server has gone", () =>
+  withOwnServer(async (display, kill) => {
+    const source = `const text = tk.text({ current: "unsaved" });
+      tk.main([text]).show().bind("<Expose>", () => console.log("ready"));
+      addEventListener("unload", () => {
+        tk.interpreter().eval("winfo pointerxy .; update");
+        console.log(text.current);
+      });`;
+    const program = startProgram(source, { env: { DISPLAY: display } });
+    await program.printed("ready");
+    kill();
+    const { code, stdout } = await program.result;
+    assertEquals([code, stdout.split("\n").at(-2)], [1, "unsaved"]);
+  }));
 
 Deno.test("writing to a closed standard output is an ordinary error, also at exit", async () => {
   const source = `import { Tcl } from "${projectUrl("mod.ts")}";

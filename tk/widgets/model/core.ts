@@ -5,6 +5,7 @@
 
 import { ClosedError, describe, isPlainObject, TclError, type TclType } from "../../../ffi/internal.ts";
 import { type Application, application } from "../../app/application.ts";
+import { ENDED, mainWindowHasGone } from "../../app/quiet_end.ts";
 import { withOptions } from "../../command/options.ts";
 import { Owner } from "../../command/owner.ts";
 import { outOfRange, outside } from "./ranges.ts";
@@ -93,7 +94,7 @@ export abstract class Subject {
 
   /** The error for use after its end. */
   ended(use: string, what = `the ${this.schema.noun} has been destroyed`): Error {
-    return new ClosedError(`Cannot use "${use}": ${what}`);
+    return new ClosedError(`Cannot use "${use}": ${what}${mainWindowHasGone() ? `, and the ${ENDED}` : ""}`);
   }
 
   /** The error for a question that only Tk can answer, before it is in Tk. */

@@ -1,0 +1,70 @@
+/** Gives a script's channels low descriptors on Tcl 8.6, and refuses to wait on one that is too high all the same. */
+
+import { TclError } from "../base/errors.ts";
+import { height, pushChars, unwind } from "../obj/ref_stack.ts";
+import { c, tcl9 } from "../sys/load.ts";
+import { FD_SETSIZE, makeRoom, noRoomFor } from "../sys/low_descriptors.ts";
+import { native } from "../sys/memory.ts";
+import { defineCommand, whileClosing } from "./commands.ts";
+import type { RawInterp } from "./raw_interp.ts";
+
+const READABLE = 2, WRITABLE = 4;
+/** A pipeline opens three pipes before it closes the child's ends. */
+const FOR_A_PIPELINE = 6;
+
+/** An execution trace runs before its command, and an error in it is the command's. */
+const TRACES = `apply {{} {
+    foreach {kind commands} {
+        open {open ::tcl::file::tempfile} pipe ::tcl::chan::pipe socket socket
+        event {fileevent ::tcl::chan::event} copy {fcopy ::tcl::chan::copy} configure fconfigure
+    } {
+        foreach command $commands {trace add execution $command enter [list ::denotk::select $kind]}
+    }
+}}`;
+
+function refusal(action: string): TclError {
+  return new TclError(noRoomFor(action), { errorCode: ["POSIX", "EMFILE", "too many open files"] });
+}
+
+function checkLow(interp: RawInterp, name = ""): void {
+  const base = height();
+  const channel = c.Tcl_GetChannel(interp.handle[0], native(pushChars(name)), new Int32Array(1));
+  unwind(base);
+  const handle = new Int32Array(2);
+  const isHigh = (side: number) => c.Tcl_GetChannelHandle(channel, side, handle) === 0 && handle[0] >= FD_SETSIZE;
+  if (channel !== 0n && [READABLE, WRITABLE].some(isHigh)) throw refusal(`wait on the channel "${name}"`);
+}
+
+const abbreviates = (word: string, option: string) => word.length > 1 && option.startsWith(word);
+
+function check(interp: RawInterp, kind: string, args: string[]): void {
+  if (kind === "open") makeRoom(args[0]?.startsWith("|") ? FOR_A_PIPELINE : 1);
+  else if (kind === "pipe") makeRoom(2);
+  else if (kind === "socket") {
+    // A name may have an address of each family. These two kinds are waited on from the start.
+    const waits = args.some((word) => abbreviates(word, "-server") || abbreviates(word, "-async"));
+    if (!makeRoom(2) && waits) throw refusal("open the socket");
+  } else if (kind === "event") {
+    if (args[2]) checkLow(interp, args[0]);
+  } else if (kind === "copy") {
+    if (args.slice(2).some((word) => abbreviates(word, "-command"))) {
+      args.slice(0, 2).forEach((name) => checkLow(interp, name));
+    }
+  } else if (
+    args.some((word, i) => i % 2 === 1 && abbreviates(word, "-blocking") && /^(0|f|n|of)/i.test(args[i + 1] ?? ""))
+  ) {
+    // Such a channel writes in the background.
+    checkLow(interp, args[0]);
+  }
+}
+
+/** Guards a full interpreter, where its Tcl needs it. */
+export function guardSelect(interp: RawInterp): void {
+  if (tcl9 || Deno.build.os === "windows") return;
+  defineCommand(
+    interp,
+    "::denotk::select",
+    whileClosing((words) => check(interp, words.at(0, "string"), words.at(1, { list: "string" }).slice(1))),
+  );
+  interp.evaluate(TRACES, "none");
+}
