@@ -96,9 +96,7 @@ const LIBC_SYMBOLS = {
   // Processes and threads. Only glibc has the last two.
   exit: plain(VOID, INT),
   pthread_self: plain(HANDLE),
-  // Only macOS has these two.
-  _NSGetArgv: plain(POINTER),
-  pthread_main_np: { ...plain(INT), optional: true as const },
+  _NSGetArgv: plain(POINTER), // Only macOS has it.
   geteuid: plain(UINT),
   kill: plain(INT, INT, INT),
   waitid: plain(INT, INT, INT, BUFFER, INT),

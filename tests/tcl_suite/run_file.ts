@@ -1,6 +1,7 @@
 // Runs one of Tcl's test files in one mode, in a process of its own, and reads how each test went.
 
 import { join } from "node:path";
+import { RULES } from "./rules.ts";
 
 const LIMIT_MS = Number(Deno.env.get("DENOTK_FILE_LIMIT") ?? 300) * 1000;
 
@@ -15,12 +16,13 @@ function socketTests(file) {
 }
 
 /** Sets up tcltest. Tests that start a second Tcl get tclsh, and none can open a socket. */
-function preludeOf(file, folder, tclsh) {
+function preludeOf(file, mode, folder, tclsh) {
+  const endless = RULES.flatMap((rule) => rule.modes.includes(mode) && rule.waitForEver || []);
   return `
     if {[info commands socket] ne ""} {proc socket {args} {error "sockets are left out"}}
     package require tcltest 2.5
     tcltest::configure -verbose {pass body start error} -tmpdir ${quoted(folder)} \\
-        -testdir ${quoted(join(file, ".."))} -skip [list ${socketTests(file).map(quoted).join(" ")}]
+        -testdir ${quoted(join(file, ".."))} -skip [list ${[...socketTests(file), ...endless].map(quoted).join(" ")}]
     tcltest::interpreter ${quoted(tclsh)}
     fconfigure stdout -buffering line
     namespace import tcltest::*`;
@@ -42,7 +44,7 @@ export async function runFile(file, mode, tclsh) {
   const scratch = Deno.realPathSync(Deno.makeTempDirSync());
   const [folder, log] = [join(scratch, "work"), join(scratch, "output")];
   Deno.mkdirSync(folder);
-  const command = commandOf(mode, { file, folder, prelude: preludeOf(file, folder, tclsh) }, tclsh, scratch);
+  const command = commandOf(mode, { file, folder, prelude: preludeOf(file, mode, folder, tclsh) }, tclsh, scratch);
   // The output goes to a file, since a program that a test leaves running would hold a pipe open.
   const { code, signal } = await new Deno.Command("sh", {
     args: ["-c", 'exec "$@" >"$0" 2>&1 </dev/null', log, ...command],

@@ -127,9 +127,7 @@ Deno.test("with no descriptor to wait on, timers, sockets, input and dialogs all
   const output = await outputOf(
     `
     // The C library is made to lack eventfd, as that of macOS does.
-    const { dlopen } = Deno;
-    Deno.dlopen = (path, symbols) =>
-      dlopen(path, "eventfd" in symbols ? { ...symbols, eventfd: { ...symbols.eventfd, name: "missing" } } : symbols);
+    (await import("${projectUrl("ffi/sys/libc.ts")}")).libc.eventfd = null;
     const { findNotifier } = await import("${projectUrl("ffi/loop/notifier.ts")}");
     const tcl = tk.interpreter();
     const connection = await Deno.connect({ hostname: "127.0.0.1", port: tcl.evalAs("number", ${
