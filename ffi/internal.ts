@@ -10,6 +10,7 @@ export { REVISION, VERSION } from "./base/version.ts";
 export { BREAK, defineCommand, Words } from "./interp/commands.ts";
 export { RawInterp, type Reading } from "./interp/raw_interp.ts";
 export { getVariable, setVariable, traceVariable, unsetVariable } from "./interp/variables.ts";
+export { ElasticImages } from "./libtk/elastic_images.ts";
 export { forgetLostFocus } from "./libtk/focus_workaround.ts";
 export { type Borders, Geometry } from "./libtk/geometry.ts";
 export { keepRecord } from "./libtk/kept_record.ts";
