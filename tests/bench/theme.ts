@@ -1,4 +1,4 @@
-// What tk.theme adds to a program's start, and what a switch of mode takes.
+// What tk.theme adds to a program's start, what a switch of mode takes, and what it adds to resizing a form.
 //
 //   tools/dev bench [--tcl9] theme
 //
@@ -6,8 +6,6 @@
 // without the theme take turns, and the cost is the median of their differences.
 
 import { linesOf, median, printTable, short, startDeno, summary, timed } from "./measure.ts";
-
-const BUDGET_MS = 30;
 
 /** The theme draws only what a window needs, so its cost is measured for a few widgets and for all kinds. */
 const WINDOWS = {
@@ -55,12 +53,57 @@ async function compare(window, rounds) {
   return [window, summary(plain), summary(themed), short(added), summary(changes)];
 }
 
-if (Deno.args[0] === "--child") {
+/** Shows 40 widgets in a card in a notebook. For each byte that it reads, it prints how long one resize takes. */
+async function resizingChild(mode) {
+  const { ttk, ...tk } = await import("../../mod.ts");
+  if (mode !== "none") tk.theme(mode);
+  const row = () => [
+    ttk.label("Name"),
+    ttk.entry("text", { layout: { sticky: "ew" } }),
+    ttk.checkbutton("On"),
+    ttk.button("Go"),
+  ];
+  const card = ttk.frame(Array.from({ length: 10 }, row), { style: "Card.TFrame", padding: 10, columnweights: [0, 1] });
+  tk.main([ttk.notebook([card], { layout: { fill: "both", expand: true } })], { geometry: "700x500+0+0" }).show();
+  const run = (script) => tk.interpreter().eval(`${script}; update; winfo pointerx .; update; winfo pointerx .`);
+  let steps = 0;
+  const resize = () => run(`wm geometry . ${700 + ++steps % 10 * 20}x${500 + steps % 10 * 10}`);
+  while (steps < 30) resize();
+  while (Deno.stdin.readSync(new Uint8Array(1))) {
+    run("raise .");
+    resize();
+    console.log(timed(resize)[0]);
+  }
+  tk.exit();
+}
+
+/** Two programs take turns, one with the theme. */
+async function compareResizing(rounds) {
+  const programs = ["none", "light"].map((mode) => {
+    const process = startDeno("theme.ts", ["--allow-ffi"], ["--resize", mode]);
+    return { process, input: process.stdin.getWriter(), lines: linesOf(process), times: [] };
+  });
+  for (let round = 0; round < rounds; round++) {
+    for (const { input, lines, times } of programs) {
+      await input.write(new Uint8Array(1));
+      times.push(Number((await lines.next()).value));
+    }
+  }
+  await Promise.all(programs.map(({ input, process }) => input.close().then(() => process.status)));
+  const [plain, themed] = programs.map(({ times }) => times);
+  return [summary(plain), summary(themed), short(median(themed.map((time, round) => time / plain[round])))];
+}
+
+if (Deno.args[0] === "--resize") {
+  await resizingChild(Deno.args[1]);
+} else if (Deno.args[0] === "--child") {
   await child(Deno.args[1], Deno.args[2]);
 } else {
   const rounds = Number(Deno.args[0] ?? 21);
   const rows = [];
   for (const window of Object.keys(WINDOWS)) rows.push(await compare(window, rounds));
-  const head = ["Window", "Start, plain", "Start, themed", `Added (budget ${BUDGET_MS})`, "Switch to dark"];
+  const head = ["Window", "Start, plain", "Start, themed", "Added", "Switch to dark"];
   printTable(`The theme, in ms (medians of ${rounds})`, head, rows);
+  const resizing = [await compareResizing(rounds * 5)];
+  printTable(`Resizing a form of 40 widgets, in ms (medians of ${rounds * 5})`, ["Plain", "Themed", "Ratio"], resizing);
 }

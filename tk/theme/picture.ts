@@ -13,7 +13,28 @@ export type Layer = readonly [shape: Shape, color: string, opacity?: number];
 export interface Picture {
   readonly width: number;
   readonly height: number;
+  /** They are painted when they are first read, as most states of most widgets are never shown. */
   readonly pixels: Int32Array;
+  /** Whether its middle column, and its middle row, are repeated to fill the room that it is given. */
+  readonly stretches?: readonly [across: boolean, down: boolean];
+}
+
+class LazyPicture implements Picture {
+  readonly #paint: () => Int32Array;
+  #pixels: Int32Array | undefined;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+    paint: () => Int32Array,
+    readonly stretches?: Picture["stretches"],
+  ) {
+    this.#paint = paint;
+  }
+
+  get pixels(): Int32Array {
+    return this.#pixels ??= this.#paint();
+  }
 }
 
 /**
@@ -91,18 +112,13 @@ export class Sheet {
 
   /** Paints layers, the lowest first. Where `hole` covers a whole pixel, that pixel is left clear. */
   paint(layers: readonly Layer[], hole: Shape = []): Picture {
-    const pixels = new Int32Array(this.width * this.height);
-    for (const layer of layers) paintLayer(pixels, layer[0], layer[1], layer[2] ?? 1);
-    for (let i = 0; i < hole.length; i += 3) if (hole[i + 2] === 255) pixels.fill(0, hole[i], hole[i + 1]);
-    return { width: this.width, height: this.height, pixels };
+    return new LazyPicture(this.width, this.height, () => {
+      const pixels = new Int32Array(this.width * this.height);
+      for (const layer of layers) paintLayer(pixels, layer[0], layer[1], layer[2] ?? 1);
+      for (let i = 0; i < hole.length; i += 3) if (hole[i + 2] === 255) pixels.fill(0, hole[i], hole[i + 1]);
+      return pixels;
+    });
   }
-}
-
-/** A copy of a picture, with one more layer. */
-export function overlay(picture: Picture, [shape, color, opacity = 1]: Layer): Picture {
-  const pixels = picture.pixels.slice();
-  paintLayer(pixels, shape, color, opacity);
-  return { ...picture, pixels };
 }
 
 /** Every pixel that a shape touches, wholly covered. */
@@ -139,11 +155,16 @@ function paintLayer(pixels: Int32Array, shape: Shape, color: string, opacity: nu
   }
 }
 
-/** Enlarges a picture by repeating its middle column and row. */
-export function stretch(from: Picture, width: number, height: number): Picture {
+/** The same picture, as one that stretches across, down, or both. */
+export function stretch(from: Picture, across: boolean, down: boolean): Picture {
+  return new LazyPicture(from.width, from.height, () => from.pixels, [across, down]);
+}
+
+/** Enlarges a picture by repeating its middle column and row, so many more times. */
+export function enlarge(from: Picture, moreX: number, moreY: number): Picture {
+  const width = from.width + moreX, height = from.height + moreY;
   const pixels = new Int32Array(width * height);
   const midX = from.width >> 1, midY = from.height >> 1;
-  const moreX = width - from.width, moreY = height - from.height;
   for (let y = 0; y < from.height; y++) {
     const row = from.pixels.subarray(y * from.width, (y + 1) * from.width);
     const start = (y > midY ? y + moreY : y) * width;
@@ -158,7 +179,11 @@ export function stretch(from: Picture, width: number, height: number): Picture {
 /** Swaps a picture's rows and columns. */
 export function transpose(from: Picture): Picture {
   const { width: height, height: width } = from;
-  const pixels = new Int32Array(width * height);
-  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) pixels[y * width + x] = from.pixels[x * height + y];
-  return { width, height, pixels };
+  return new LazyPicture(width, height, () => {
+    const pixels = new Int32Array(width * height);
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) pixels[y * width + x] = from.pixels[x * height + y];
+    }
+    return pixels;
+  });
 }

@@ -8,9 +8,6 @@ import { type Layer, type Picture, type Shape, Sheet, stretch } from "../picture
 import { type Element, lineWidth, mapValues } from "./element.ts";
 
 const RADIUS = 6;
-// Larger tiles take longer to set up, and smaller ones longer to draw.
-const SMALL_TILE = [40, 8];
-const LARGE_TILE = [96, 64];
 
 /** A square that holds four round corners, from which a box of any size is made. */
 class Corners {
@@ -23,7 +20,6 @@ class Corners {
   readonly #scale: number;
   readonly #corner: number;
   readonly #insets: Shape[] = [];
-  readonly #stretched = new Map<Picture, Picture>();
 
   constructor(colors: Palette, scale: number) {
     this.#scale = scale;
@@ -47,15 +43,14 @@ class Corners {
     return this.rings([0, edge], [width, fill]);
   }
 
-  /** An element that keeps `padding` around its content, and fills its middle with tiles of a size. */
-  element(name: string, padding: number, [width, height]: number[], states: Record<string, Picture>): Element {
-    const stretched = (picture: Picture): Picture => {
-      const large = this.#stretched.get(picture) ?? stretch(picture, picture.width + width, picture.height + height);
-      this.#stretched.set(picture, large);
-      return large;
+  /** An element that keeps `padding` around its content. */
+  element(name: string, padding: number, states: Record<string, Picture>): Element {
+    return {
+      name,
+      states: mapValues(states, (picture) => stretch(picture, true, true)),
+      border: [this.#corner, this.#corner],
+      options: ["-padding", padding, "-width", 0, "-height", 0],
     };
-    const options = ["-border", this.#corner, "-padding", padding, "-width", 0, "-height", 0];
-    return { name, states: mapValues(states, stretched), options };
   }
 }
 
@@ -72,7 +67,7 @@ export function boxes(c: Palette, scale: number): Element[] {
     "": tint(c.accent),
   };
   return [
-    box.element("Button.outline", ring, SMALL_TILE, {
+    box.element("Button.outline", ring, {
       disabled,
       "alternate pressed": accented.pressed,
       "alternate focus": accented.focus,
@@ -81,8 +76,8 @@ export function boxes(c: Palette, scale: number): Element[] {
       focus: box.outline(c.mark, c.button, ring),
       "": box.outline(c.border, c.button),
     }),
-    box.element("Accent.outline", ring, SMALL_TILE, { disabled, ...accented }),
-    box.element("Toolbutton.outline", ring, SMALL_TILE, {
+    box.element("Accent.outline", ring, { disabled, ...accented }),
+    box.element("Toolbutton.outline", ring, {
       "disabled selected": disabled,
       disabled: bare,
       focus: box.outline(c.mark, c.window, ring),
@@ -92,7 +87,7 @@ export function boxes(c: Palette, scale: number): Element[] {
       active: tint(c.hairline),
       "": bare,
     }),
-    box.element("Entry.outline", ring, SMALL_TILE, {
+    box.element("Entry.outline", ring, {
       disabled,
       "invalid focus": box.outline(c.danger, c.field, ring),
       invalid: box.outline(c.danger, c.field),
@@ -100,7 +95,7 @@ export function boxes(c: Palette, scale: number): Element[] {
       hover: box.outline(c.outline, c.field),
       "": box.outline(c.border, c.field),
     }),
-    box.element("Card.outline", line, LARGE_TILE, { "": box.outline(c.hairline, c.window) }),
+    box.element("Card.outline", line, { "": box.outline(c.hairline, c.window) }),
   ];
 }
 
@@ -108,7 +103,7 @@ export function boxes(c: Palette, scale: number): Element[] {
 export function popdowns(c: Palette, scale: number): Element[] {
   const box = new Corners(c, scale);
   const edge = box.sheet.paint([[box.sheet.box(0, 0, box.line), c.border]]);
-  return [box.element("Popdown.outline", box.line, SMALL_TILE, { "": edge })];
+  return [box.element("Popdown.outline", box.line, { "": edge })];
 }
 
 /** A tree's outline, and the line under its headings. */
@@ -116,11 +111,11 @@ export function trees(c: Palette, scale: number): Element[] {
   const box = new Corners(c, scale);
   const { sheet, line, ring } = box;
   return [
-    box.element("Treeview.outline", ring + line, LARGE_TILE, {
+    box.element("Treeview.outline", ring + line, {
       focus: box.outline(c.mark, c.field),
       "": box.outline(c.border, c.field),
     }),
-    box.element("Treeheading.border", 0, SMALL_TILE, {
+    box.element("Treeheading.border", 0, {
       "": sheet.paint([[sheet.box([0, sheet.height - line, 0, 0], 0), c.hairline]]),
     }),
   ];
@@ -134,9 +129,9 @@ export function tabs(c: Palette, scale: number): Element[] {
   const bar: Layer = [sheet.box([0, sheet.height - ring - line, 0, 0], 1.5 * scale), c.mark];
   const aboveBar = [0, 0, 0, 2 * ring + line];
   const tab = (...layers: Layer[]): Picture => sheet.paint([box.ground, foot, ...layers]);
-  const rule = new Sheet(256, line, 1);
+  const rule = new Sheet(1, line, 1);
   return [
-    box.element("Notebook.tab", 0, SMALL_TILE, {
+    box.element("Notebook.tab", 0, {
       "selected focus": tab([sheet.box(aboveBar, 4 * scale, ring), c.mark], bar),
       selected: tab(bar),
       "active !disabled": tab([sheet.box(aboveBar, 4 * scale), c.hairline]),
@@ -144,7 +139,7 @@ export function tabs(c: Palette, scale: number): Element[] {
     }),
     {
       name: "Notebook.client",
-      states: { "": rule.paint([[rule.box(0, 0), c.hairline]]) },
+      states: { "": stretch(rule.paint([[rule.box(0, 0), c.hairline]]), true, false) },
       options: ["-padding", [0, line, 0, 0], "-sticky", "new", "-width", 0],
     },
   ];

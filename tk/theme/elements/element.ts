@@ -1,8 +1,8 @@
 /**
  * The pictures that themed widgets are made of, drawn for one palette and scale.
  *
- * Tk fills an element by tiling its picture, and on X11 each tile with a half-clear pixel costs a round trip to the
- * server. So whatever stretches has large tiles, and pixels that are either opaque or clear.
+ * Where they have to be photos, Tk fills an element by tiling its picture, and a half-clear pixel makes each tile slow.
+ * So whatever stretches has pixels that are either opaque or clear.
  */
 
 import type { Picture } from "../picture.ts";
@@ -11,6 +11,8 @@ import type { Picture } from "../picture.ts";
 export interface Element {
   readonly name: string;
   readonly states: Readonly<Record<string, Picture>>;
+  /** How much of its pictures' sides, and of their top and bottom, does not stretch. */
+  readonly border?: readonly [number, number];
   /** Options of `ttk::style element create`, which depend on the scale alone. */
   readonly options: readonly unknown[];
 }

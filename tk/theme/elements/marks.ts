@@ -1,7 +1,7 @@
 /** Small pictures of a fixed size. */
 
 import type { Palette } from "../palette.ts";
-import { type Layer, overlay, type Picture, type Shape, Sheet, stretch, transpose } from "../picture.ts";
+import { type Layer, type Picture, type Shape, Sheet, stretch, transpose } from "../picture.ts";
 import { type Element, lineWidth, mapValues } from "./element.ts";
 
 /** An indicator's outline, and its sign in each state that has one. `off` is the sign of all the others. */
@@ -21,10 +21,9 @@ function indicator(c: Palette, scale: number, { name, sheet, radius, signs, off 
   function add(state: string, disabled: Layer[], pressed: Layer[], hover: Layer[], rest: Layer[]): void {
     states[`${state} disabled`] = sheet.paint(disabled);
     states[`${state} pressed`] = sheet.paint(pressed);
-    const plain = sheet.paint(rest);
-    states[`${state} focus`] = overlay(plain, halo);
+    states[`${state} focus`] = sheet.paint([...rest, halo]);
     states[`${state} active`] = sheet.paint(hover);
-    states[state] = plain;
+    states[state] = sheet.paint(rest);
   }
   for (const [state, sign] of Object.entries(signs)) {
     const filled = (fill: string, ink = c.onAccent): Layer[] => [[body, fill], [sign, ink]];
@@ -106,7 +105,7 @@ export function dividers(c: Palette, scale: number): Element[] {
     { name: "Sash.vsash", states: { "": transpose(grip) }, options: ["-sticky", ""] },
     {
       name: "Separator.separator",
-      states: { "": stretch(rule.paint([[rule.box(0, 0), c.hairline]]), 64, 64) },
+      states: { "": stretch(rule.paint([[rule.box(0, 0), c.hairline]]), true, true) },
       options: ["-width", lineWidth(scale), "-height", lineWidth(scale)],
     },
   ];

@@ -1,9 +1,9 @@
 /** Turns pictures into elements of the theme, each set when the first widget that needs it is about to be made. */
 
-import { defineCommand, putPixels } from "../../../ffi/internal.ts";
+import { defineCommand, ElasticImages, putPixels } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import type { Palette } from "../palette.ts";
-import { LEVELS, type Picture } from "../picture.ts";
+import { enlarge, LEVELS, type Picture } from "../picture.ts";
 import { boxes, popdowns, tabs, trees } from "./boxes.ts";
 import type { Element } from "./element.ts";
 import { arrows, checkMarks, dividers, expanders, radioMarks } from "./marks.ts";
@@ -32,7 +32,8 @@ const NEEDS: Readonly<Record<string, readonly Part[]>> = {
 };
 
 const NEEDED = "::denotk::theme::needed";
-const HOLDER = ".denotk_colors";
+/** How much a photo is enlarged by along an axis that stretches. Larger tiles take longer to set up, and smaller to draw. */
+const TILE = [96, 32];
 
 /** Not `ttk::style theme settings`, after which every widget is laid out again, unless another theme is in use. */
 const CREATE = [
@@ -45,7 +46,8 @@ const CREATE = [
 
 /** Makes a photo show a picture. It is created if `fresh`, and must be of the picture's size otherwise. */
 export function showPicture(app: Application, name: string, picture: Picture, fresh: boolean): void {
-  const { width, height, pixels } = picture;
+  const [moreX, moreY] = TILE.map((more, axis) => picture.stretches?.[axis] ? more : 0);
+  const { width, height, pixels } = enlarge(picture, moreX, moreY);
   if (fresh) app.run("::image", "create", "photo", name, "-palette", `${LEVELS}/${LEVELS}/${LEVELS}`);
   putPixels(app.interp, name, new Uint8Array(pixels.buffer), { x: 0, y: 0, width, height });
 }
@@ -54,6 +56,7 @@ export function showPicture(app: Application, name: string, picture: Picture, fr
 export class Elements {
   readonly #app: Application;
   readonly #scale: number;
+  readonly #elastic: ElasticImages | undefined;
   readonly #made: Part[] = [];
   readonly #watched = new Set([...Object.keys(NEEDS), "::ttk::style"]);
   #colors: Palette;
@@ -64,6 +67,7 @@ export class Elements {
     this.#app = app;
     this.#colors = colors;
     this.#scale = scale;
+    this.#elastic = app.windowingSystem === "x11" ? ElasticImages.open(app.interp) : undefined;
     const hasWidgets = app.ask("string", "::winfo", "children", ".") !== "";
     this.#make([boxes]);
     defineCommand(app.interp, NEEDED, (words) => this.#before(words.at(0, "string"), words.at(1, { list: "string" })));
@@ -93,11 +97,8 @@ export class Elements {
   }
 
   #make(parts: readonly Part[]): void {
-    const app = this.#app;
     const missing = new Set(parts.filter((part) => !this.#made.includes(part)));
     if (missing.size === 0) return;
-    // Tk asks the X server for white and for black at each photo's first use, unless something holds them already.
-    app.run("::frame", HOLDER, "-background", "white", "-highlightcolor", "black");
     this.#busy = true;
     try {
       for (const part of missing) {
@@ -106,27 +107,26 @@ export class Elements {
       }
     } finally {
       this.#busy = false;
-      app.run("::bindtags", HOLDER, HOLDER);
-      app.run("::destroy", HOLDER);
     }
   }
 
   #paint(part: Part, fresh: boolean): void {
     const app = this.#app;
-    const prefix = `::denotk::theme::photo${this.#made.indexOf(part)}_`;
-    const photos = new Map<Picture, string>();
-    function photoOf(picture: Picture): string {
-      let name = photos.get(picture);
-      if (name === undefined) {
-        photos.set(picture, name = prefix + photos.size);
-        showPicture(app, name, picture, fresh);
-      }
+    const elastic = this.#elastic;
+    let count = 0;
+    const imageOf = (picture: Picture): string => {
+      const name = `::denotk::theme::picture${this.#made.indexOf(part)}_${count++}`;
+      if (elastic === undefined) showPicture(app, name, picture, fresh);
+      else elastic.set(name, picture);
       return name;
-    }
-    for (const { name, states, options } of part(this.#colors, this.#scale, app.tk9)) {
-      const images = [photoOf(states[""])];
-      for (const state in states) if (state !== "") images.push(state, photoOf(states[state]));
-      if (fresh) app.run("::apply", CREATE, THEME, [name, "image", images, ...options]);
+    };
+    for (const { name, states, border = 0, options } of part(this.#colors, this.#scale, app.tk9)) {
+      const images = [imageOf(states[""])];
+      for (const state in states) if (state !== "") images.push(state, imageOf(states[state]));
+      // An elastic image keeps its own corners.
+      if (fresh) {
+        app.run("::apply", CREATE, THEME, [name, "image", images, "-border", elastic ? 0 : border, ...options]);
+      }
     }
   }
 }

@@ -4,21 +4,22 @@ import { mix, type Palette } from "../palette.ts";
 import { footprint, type Layer, type Picture, Sheet, stretch, transpose } from "../picture.ts";
 import { type Element, lineWidth, mapValues } from "./element.ts";
 
-const TILE = 128;
 /** How far, in pixels, the filled part of a slider's track reaches back from its knob. */
 const TRAIL = 4096;
 
 /** A strip that stretches, but for `end` pixels at both ends. It is `length` long where nothing says otherwise. */
 function strips(name: string, states: Record<string, Picture>, end: number, length: number): Element[] {
-  const border = Math.round(end), long = 2 * border + TILE;
+  const border = Math.round(end);
   return [{
     name: `Horizontal.${name}`,
-    states: mapValues(states, (picture) => stretch(picture, long, picture.height)),
-    options: ["-border", [border, 0], "-padding", 0, "-sticky", "ew", "-width", Math.round(length)],
+    states: mapValues(states, (picture) => stretch(picture, true, false)),
+    border: [border, 0],
+    options: ["-padding", 0, "-sticky", "ew", "-width", Math.round(length)],
   }, {
     name: `Vertical.${name}`,
-    states: mapValues(states, (picture) => stretch(transpose(picture), picture.height, long)),
-    options: ["-border", [0, border], "-padding", 0, "-sticky", "ns", "-height", Math.round(length)],
+    states: mapValues(states, (picture) => stretch(transpose(picture), false, true)),
+    border: [0, border],
+    options: ["-padding", 0, "-sticky", "ns", "-height", Math.round(length)],
   }];
 }
 
