@@ -10,6 +10,7 @@ import { makeRoom, noRoomFor } from "../sys/low_descriptors.ts";
 import { addressOf, native } from "../sys/memory.ts";
 import { installHint } from "../sys/library_paths.ts";
 import { drawAtSystemScale } from "../win32/frame.ts";
+import { withComposeCache } from "./compose_cache.ts";
 
 let isConnected = false;
 
@@ -23,7 +24,8 @@ export function startTk(interp: RawInterp): void {
       const start = () => interp.check(ctk.Tk_Init(native(interp.address)));
       if (Deno.build.os === "windows") drawAtSystemScale();
       if (Deno.build.os === "darwin") startOnMac(interp, path, start);
-      else start();
+      else if (isConnected) start();
+      else withComposeCache(start);
       // As in wish, this lets a script give Tk to another interpreter with `load {} Tk child`.
       const [init, safeInit] = withExports(path, ["Tk_Init", "Tk_SafeInit"], (...found) => found.map(addressOf));
       c.Tcl_StaticLibrary(native(interp.address), native(pushChars("Tk")), native(init), native(safeInit));

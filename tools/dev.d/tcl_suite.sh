@@ -24,7 +24,10 @@ tcl_suite() {
   if [[ ! -d $folder ]]; then
     need_packages debian-archive-keyring
     say "fetching the source of Tcl $series"
-    fetch_tcl_tests "$series" "$release" "$folder" || die "Cannot get Tcl's tests: apt-get source tcl$series failed"
+    # A newer release's tests serve too, since only those that pass under the installed tclsh are compared.
+    fetch_tcl_tests "$series" "$release" "$folder" ||
+      { say "$release did not give it, so the tests are those of unstable" && fetch_tcl_tests "$series" unstable "$folder"; } ||
+      die "Cannot get Tcl's tests: apt-get source tcl$series failed"
   fi
   exec_with_tk deno run -A --no-config "$ROOT/tests/tcl_suite/main.ts" "$folder" "$@"
 }
