@@ -12,6 +12,7 @@ import { coreIn } from "../widgets/model/core.ts";
 import { Content, currentBehaviour, currentOf } from "../widgets/model/current.ts";
 import type { Node } from "../widgets/model/node.ts";
 import { Slot } from "../widgets/model/slot.ts";
+import type { WithStores } from "../widgets/types/state.ts";
 import { Calendar } from "./calendar.ts";
 import { DateText } from "./date_text.ts";
 import type { DateEntry, DateEntryOptions } from "../widgets/types/dateentry_types.ts";
@@ -27,6 +28,8 @@ const textOf = (node: Node): DateText => TEXT.get(node) ?? TEXT.set(node, new Da
 class TypedDate extends Content {
   declare protected readonly core: Node;
   #date: Temporal.PlainDate | null = null;
+  /** Whether the text is being written for the user, which would otherwise pass for the program's doing. */
+  #picking = false;
 
   protected override check(value: unknown): Temporal.PlainDate | null {
     if (value === null) return null;
@@ -36,6 +39,10 @@ class TypedDate extends Content {
     const date = value.calendarId === "iso8601" ? value : value.withCalendar("iso8601");
     if (date.year >= 0 && date.year <= 9999) return date;
     throw new RangeError(`Cannot set "current": the year is ${date.year}, and must be from 0 to 9999`);
+  }
+
+  override same(one: unknown, other: unknown): boolean {
+    return one instanceof Temporal.PlainDate && other instanceof Temporal.PlainDate ? one.equals(other) : one === other;
   }
 
   protected override fallback(): null {
@@ -49,8 +56,8 @@ class TypedDate extends Content {
 
   protected override writeTk(value: unknown): void {
     const date = this.#date = value as Temporal.PlainDate | null;
-    this.#variable().set(date === null ? "" : textOf(this.core).write(date));
     this.core.run("state", "!invalid");
+    this.#variable().set(date === null ? "" : textOf(this.core).write(date));
   }
 
   protected override watch(listener: () => void): Disposable {
@@ -69,7 +76,18 @@ class TypedDate extends Content {
 
   /** Takes a date that the user has picked. */
   enter(date: Temporal.PlainDate): void {
-    this.writeTk(this.readTk()?.equals(date) ? this.#date : date);
+    this.#picking = true;
+    try {
+      this.writeTk(this.readTk()?.equals(date) ? this.#date : date);
+    } finally {
+      this.#picking = false;
+    }
+  }
+
+  override changed(byUser = false): void {
+    const picked = this.#picking;
+    this.#picking = false;
+    super.changed(byUser || picked);
   }
 
   /** Spells the date out in full, or marks a text that is no date. */
@@ -156,8 +174,7 @@ function dateBehaviour(): Behaviour<Node> {
       },
     },
     started(node) {
-      const face = node.face as unknown as DateEntry;
-      face.placeholder ||= textOf(node).write();
+      if (node.get(node.option("placeholder")) === "") node.assign({ placeholder: textOf(node).write() });
     },
     prepare(node, options) {
       // The theme draws the parts of a widget when the first one is made, so there must have been a combobox.
@@ -187,7 +204,10 @@ function dateBehaviour(): Behaviour<Node> {
  * tk.main([due]).show();
  * ```
  */
-export function dateentry(options: DateEntryOptions = {}): DateEntry {
+export function dateentry(options: WithStores<DateEntryOptions, "locale"> = {}): DateEntry {
+  if (typeof Temporal === "undefined") {
+    throw new Error("Cannot make the dateentry: this Deno has no Temporal. Upgrade it, or pass --unstable-temporal.");
+  }
   const borrowed = ["font", "justify", "state", "takefocus", "width"];
   const behaviours = () => [dateBehaviour(), currentBehaviour(TypedDate), placeholderBehaviour()];
   return compositeKind("dateentry", "ttk.entry", borrowed, behaviours)(options);

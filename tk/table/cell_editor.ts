@@ -91,14 +91,14 @@ export class CellEditor {
     if (this.#edit !== undefined && !this.#view.window.gone) app.run("::focus", this.#entry);
   }
 
-  /** Finds the cell again after a change of rows or columns. If it has gone, the edit is given up. */
+  /** Finds the cell again after a change of rows or columns. If it has gone or is disabled, the edit is given up. */
   #follow(): Edit | undefined {
     const edit = this.#edit;
     if (edit === undefined) return undefined;
     const { order, columns } = this.#view.state;
     const { position } = edit;
     const now = order === edit.order ? position : order.follow(edit.order, Ranges.between(position, position)).first;
-    if (now === undefined || !columns.includes(edit.column)) return void this.#close();
+    if (now === undefined || !columns.includes(edit.column) || !this.#view.isEnabled) return void this.#close();
     return Object.assign(edit, { order, position: now });
   }
 

@@ -2,6 +2,7 @@
 
 import { checkFunction, checkString, describe } from "../../ffi/internal.ts";
 import { compositeKind } from "../widgets/catalog.ts";
+import { disabledOption } from "../widgets/controls/disabled.ts";
 import type { Behaviour, Own } from "../widgets/model/contracts.ts";
 import type { Node } from "../widgets/model/node.ts";
 import { Slot } from "../widgets/model/slot.ts";
@@ -9,6 +10,7 @@ import { record } from "../widgets/model/transaction.ts";
 import type { Row } from "./sorting.ts";
 import { TABLE_CLASS, TableInput } from "./table_input.ts";
 import { TableState } from "./table_state.ts";
+import type { WithStores } from "../widgets/types/state.ts";
 import type { Table, TableOptions, TableRows } from "../widgets/types/table_types.ts";
 import { TableView } from "./table_view.ts";
 
@@ -61,6 +63,13 @@ function fromTop(state: TableState, position: number, action: string): number {
 function tableBehaviour(): Behaviour<Node> {
   return {
     own: {
+      disabled: {
+        ...disabledOption,
+        set(node, value) {
+          disabledOption.set(node, value);
+          node.whenLive("disabled", () => stateOf(node, "disabled").changed?.("selection"));
+        },
+      },
       ...option("columns", (state) => state.columns, (state, columns) => state.setColumns(columns ?? [])),
       ...option("rows", (state) => state.order.given, (state, rows: TableRows<Row>) => state.setRows(rows ?? [])),
       ...option("filter", (state) => state.order.filter ?? null, (state, filter) => state.setFilter(filter)),
@@ -123,6 +132,6 @@ function tableBehaviour(): Behaviour<Node> {
  * tk.main([files]).show();
  * ```
  */
-export function table<Row = Record<string, unknown>>(options: TableOptions<Row>): Table<Row> {
+export function table<Row = Record<string, unknown>>(options: WithStores<TableOptions<Row>>): Table<Row> {
   return compositeKind("table", "ttk.frame", ["cursor"], () => [tableBehaviour()])(options);
 }

@@ -50,7 +50,7 @@ export class TableInput {
     this.#autoscroll = view.script(() => this.#dragOverRows());
     window.set(TABLE_CLASS, this);
     const on = (sequence: string, listener: (event: Event) => unknown) =>
-      addBinding(app, window, ["::bind", tree], sequence, String, (event) => this.isEnabled && listener(event));
+      addBinding(app, window, ["::bind", tree], sequence, String, (event) => view.isEnabled && listener(event));
     on("<Button-1>", (event) => this.#pressed(event));
     on("<Double-Button-1>", (event) => this.#doubleClicked(event));
     on("<B1-Motion>", (event) => this.#dragged(event));
@@ -79,18 +79,12 @@ export class TableInput {
         const input = window?.get(TABLE_CLASS);
         if (input instanceof TableInput && !window!.gone) listener(input, event);
       });
-    on("<KeyPress>", (input, event) => input.isEnabled && input.#key(event) && event.break());
+    on("<KeyPress>", (input, event) => input.view.isEnabled && input.#key(event) && event.break());
     on("<<Copy>>", (input) => input.#copy());
-    on("<<SelectAll>>", (input) => input.isEnabled && input.#selectAll());
+    on("<<SelectAll>>", (input) => input.view.isEnabled && input.#selectAll());
     on("<Configure>", (input) => input.view.later("layout"));
     for (const sequence of ["<FocusIn>", "<FocusOut>"]) on(sequence, (input) => input.view.later("selection"));
     on("<<TraverseIn>>", (input) => input.#state.cursor < 0 && input.#placeCursor(input.#state.top));
-  }
-
-  /** Whether the user can change anything. */
-  get isEnabled(): boolean {
-    const { app, window } = this.view;
-    return !window.gone && !app.ask("boolean", window.path, "instate", "disabled");
   }
 
   #placeCursor(position: number): void {

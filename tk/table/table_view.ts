@@ -134,6 +134,11 @@ export class TableView {
     this.paint();
   }
 
+  /** Whether the user can change anything. */
+  get isEnabled(): boolean {
+    return !this.window.gone && !this.app.ask("boolean", this.window.path, "instate", "disabled");
+  }
+
   /** A script that calls a function for as long as the table lives. */
   script(run: (words: Words) => unknown): string {
     return new Callback(new ScriptHandler((words) => this.window.gone || run(words))).giveTo(this.window).script;
@@ -357,7 +362,7 @@ export class TableView {
     const hasFocus = app.ask("boolean", window.path, "instate", "focus");
     const cursor = slots.filter((slot) => hasFocus && top + slot === state.cursor && !selected.includes(slot));
     app.run("::apply", MARK, tree, selected, cursor);
-    app.run(tree, "state", hasFocus ? "focus" : "!focus");
+    app.run(tree, "state", [hasFocus ? "focus" : "!focus", this.isEnabled ? "!disabled" : "disabled"]);
     app.run(`${window.path}.y`, "set", length === 0 ? 0 : top / length, length === 0 ? 1 : (top + count) / length);
     this.painted?.();
   }

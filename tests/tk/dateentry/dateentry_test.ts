@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals-core";
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import * as tk from "../../../mod.ts";
 import { DateText } from "../../../tk/dateentry/date_text.ts";
@@ -12,6 +13,7 @@ function shown(options, beside = []) {
   const [field, changes] = [tk.dateentry({ locale: "en-GB", current: date("2027-01-31"), ...options }), []];
   field.onChange((value) => changes.push(value?.toString() ?? null));
   const win = tk.main([field, ...beside], { geometry: "300x100+20+20" }).show();
+  tk.interpreter().eval("update");
   return { field, changes, win, text: () => tk.interpreter().callAs("string", field.path, "get") };
 }
 
@@ -112,4 +114,18 @@ tkTest("a field that is destroyed with its calendar open leaves no grab, and not
   const before = census(app);
   await round();
   assertEquals([census(app), app.ask("string", "::grab", "current")], [before, ""]);
+});
+
+tkTest("current goes both ways with a store, and tells what the user changed", async () => {
+  const [due, heard] = [signal(date("2027-01-31")), []];
+  const { field, text } = shown({ current: due });
+  field.onChange((value, { byUser }) => heard.push([String(value), byUser]));
+  await type(field, "1/2/", { replace: true });
+  assertEquals([due.value, text()], [null, "1/2/"]);
+  await type(field, "2028");
+  assertEquals([String(due.value), text()], ["2028-02-01", "1/2/2028"]);
+  await press(field, "Down Right Return");
+  due.value = date("2030-03-04");
+  assertEquals(text(), "04/03/2030");
+  assertEquals(heard, [["null", true], ["2028-02-01", true], ["2028-02-02", true], ["2030-03-04", false]]);
 });

@@ -206,3 +206,14 @@ tkTest("a table follows a change of theme", async () => {
     await waitFor(() => namesOf(table).length === 5 && middleOfCell(table, 4)[1] < table.winfo.height());
   }
 });
+
+tkTest("a disabled table looks it, and takes no clicks or keys", async () => {
+  const { table } = shownTable({ disabled: true });
+  await click(table, { text: "Size" });
+  await click(table, { text: "file 1" });
+  await press(table, "Down");
+  assertEquals([table.sorted, table.selection, askTree(table, "boolean", "instate", "disabled")], [null, [], true]);
+  table.disabled = false;
+  await click(table, { text: "file 1" });
+  assertEquals([selectedNames(table), askTree(table, "boolean", "instate", "disabled")], [named(1), false]);
+});

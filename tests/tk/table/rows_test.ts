@@ -1,5 +1,6 @@
 // What a program does with a table: rows, sorting, filtering and the selection.
 
+import { computed, signal } from "@preact/signals-core";
 import { assert, assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import * as tk from "../../../mod.ts";
 import { census, tkTest } from "../../support/app.ts";
@@ -210,4 +211,18 @@ tkTest("a table can be added again after its container refused another child", (
   win.add([table, label]);
   table.sort("name", "descending");
   assertEquals(namesOf(table), ["file 1", "file 0"]);
+});
+
+tkTest("rows and the filter follow stores, until the table goes", ({ errors }) => {
+  const all = files(3);
+  const [rows, least] = [signal(all), signal(0)];
+  const filter = computed(() => ((limit) => ({ size }) => size >= limit)(least.value));
+  const { table } = shownTable({ rows, filter, selection: [all[1]] });
+  rows.value = [all[2], all[1], all[0]];
+  least.value = 1;
+  assertEquals([namesOf(table), highlighted(table)], [["file 2", "file 1"], ["file 1"]]);
+  rows.value = 7;
+  assertEquals([errors.splice(0).length, table.length], [1, 2]);
+  table.destroy();
+  rows.value = all;
 });

@@ -30,6 +30,8 @@ tk.table({ columns: [{ key: 0, format: (cell) => cell.trim() }], rows: [["a"]] }
 tk.table({ columns: [{ key: "id", format: (id) => id.toFixed() }], rows: { length: 9, at: (id: number) => ({ id }) } });
 tk.table({ columns: [{ key: "anything" }] }).rows = [{ anything: 1 }];
 tk.table<File>({ columns: [{ key: "name" }] }).rows = rows;
+declare const store: tk.Store<File[]>;
+tk.table({ columns: [{ key: "size", format: (size) => size.toFixed() }], rows: store, disabled: true, visible: true });
 tk.dateentry({ current: null }).onChange((date) => date?.dayOfWeek);
 tk.ttk.entry({ placeholder: "Filter", tooltip: "Matches any column", layout: { in: files } });
 

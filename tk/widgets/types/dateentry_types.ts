@@ -1,13 +1,16 @@
 /** The public types of `dateentry`. Types only. */
 
 import type { Widget } from "./objects.ts";
+import type { Change, WithStores } from "./state.ts";
 import type { TtkEntry, TtkEntryOptions } from "./widgets.gen.ts";
 
 /**
  * The options that a dateentry shares with a themed entry.
  * @internal
  */
-type Shared = "font" | "justify" | "layout" | "placeholder" | "state" | "takefocus" | "tooltip" | "width";
+type Shared =
+  | ("disabled" | "font" | "justify" | "layout" | "placeholder")
+  | ("state" | "takefocus" | "tooltip" | "visible" | "width");
 
 /** The options of {@linkcode DateEntry}. Its `placeholder` is by default the pattern to type, such as `dd.mm.yyyy`. */
 export interface DateEntryOptions extends Pick<TtkEntryOptions, Shared> {
@@ -26,9 +29,11 @@ export interface DateEntry extends Widget, Pick<TtkEntry, Shared> {
   /** Whose order of fields, names and first day of the week it has. */
   readonly locale: string;
   /** Calls a handler after each change of `current`. Disposing of the result removes it. */
-  readonly onChange: (handler: (this: DateEntry, date: Temporal.PlainDate | null) => void) => Disposable;
+  readonly onChange: (
+    handler: (this: DateEntry, date: Temporal.PlainDate | null, change: Change) => void,
+  ) => Disposable;
   /** Sets several options, or none of them if one is refused. */
-  readonly configure: (options: Omit<DateEntryOptions, "locale">) => void;
+  readonly configure: (options: WithStores<Omit<DateEntryOptions, "locale">>) => void;
   /** Reads an option. */
   readonly cget: <K extends keyof DateEntryOptions>(name: K) => DateEntry[K];
 }

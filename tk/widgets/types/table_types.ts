@@ -1,6 +1,7 @@
 /** The public types of `table`. Types only. */
 
 import type { Widget } from "./objects.ts";
+import type { WithStores } from "./state.ts";
 import type { TtkFrame, TtkFrameOptions } from "./widgets.gen.ts";
 
 /** The rows of a table: an array, or an object that fetches each when it is needed. */
@@ -42,7 +43,7 @@ export type TableColumn<Row> = {
  * The options that a table shares with a themed frame.
  * @internal
  */
-type AsFrame = "cursor" | "layout" | "tooltip";
+type AsFrame = "cursor" | "disabled" | "layout" | "tooltip" | "visible";
 
 /** The options of a table that say nothing of its rows. Its `layout` by default fills all spare room. */
 export interface AnyTableOptions extends Pick<TtkFrameOptions, AsFrame> {
@@ -91,7 +92,7 @@ export interface AnyTable extends Widget, Pick<TtkFrame, AsFrame> {
   /** Scrolls until the row at a position is in view. A negative position counts from the end. */
   readonly see: (position: number) => void;
   /** Sets several options, or none of them if one is refused. */
-  readonly configure: (options: AnyTableOptions) => void;
+  readonly configure: (options: WithStores<AnyTableOptions>) => void;
 }
 
 /** A table of any number of rows, which the user can sort, select, copy and edit. */
@@ -117,7 +118,7 @@ export interface Table<Row = Record<string, unknown>> extends AnyTable {
   /** Sorts by a column, by default ascending. `null` goes back to the order that the rows came in. */
   readonly sort: (key: keyof Row | null, direction?: "ascending" | "descending") => void;
   /** Sets several options, or none of them if one is refused. */
-  readonly configure: (options: TableOptions<Row>) => void;
+  readonly configure: (options: WithStores<TableOptions<Row>>) => void;
   /** Reads an option. */
   readonly cget: <K extends keyof TableOptions<Row>>(name: K) => Table<Row>[K];
 }
