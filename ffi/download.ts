@@ -23,6 +23,21 @@ export interface RuntimeSource {
   sha256: string;
 }
 
+function isPlainTar(bytes: Bytes): boolean {
+  return new TextDecoder().decode(bytes.subarray(257, 262)) === "ustar";
+}
+
+/**
+ * Some servers send a `.tar.gz` with `Content-Encoding: gzip`, and then `fetch` unzips it, which changes its hash. Deno
+ * leaves the bytes alone if the request asks for no encoding, which plug has no way to do.
+ */
+async function fetchAsSent(url: URL): Promise<Bytes> {
+  const response = await fetch(url, { headers: { "accept-encoding": "identity" } });
+  const bytes = await response.bytes();
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return bytes;
+}
+
 /**
  * plug checks no hash, and would serve a cut-off file from its own cache for ever. So it gets a folder that lasts for
  * one download, and only the pack that passes the checks is kept, unpacked.
@@ -32,7 +47,8 @@ async function fetchPack(url: URL): Promise<Bytes> {
   try {
     location = await Deno.makeTempDir({ prefix: "denotk-download-" });
     const { download } = await import("@denosaurs/plug");
-    return await Deno.readFile(await download({ url, location, cache: "reloadAll" }));
+    const bytes = await Deno.readFile(await download({ url, location, cache: "reloadAll" }));
+    return url.protocol !== "file:" && isPlainTar(bytes) ? await fetchAsSent(url) : bytes;
   } catch (cause) {
     const reason = cause instanceof Deno.errors.NotCapable
       ? `the first use needs --allow-net, --allow-read and --allow-write. ${cause.message}`

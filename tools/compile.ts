@@ -10,23 +10,23 @@
  */
 
 import { basename } from "node:path";
-import type { Bytes } from "../ffi/pack/archive.ts";
-import { checkTarget, openPack, sha256Of } from "../ffi/pack/format.ts";
-import { exists, replaceFile } from "./compile/files.ts";
+import { checkTarget } from "../ffi/pack/format.ts";
+import { debianPackage } from "./compile/debian_package.ts";
+import { exists, megabytes, replaceFile } from "./compile/files.ts";
+import { identityOf } from "./compile/app_identity.ts";
 import { compileOffline, compileWithDenort } from "./compile/modes.ts";
-import { HELP, type Options, parseOptions, UsageError } from "./compile/options.ts";
-import { buildPack } from "./compile/pack_builder.ts";
+import { type BuildOptions, HELP, parseOptions, UsageError } from "./compile/options.ts";
+import { report, step } from "./compile/progress.ts";
+import { denoFor, packFor } from "./compile/target_parts.ts";
+import { checkNsis } from "./compile/windows_launcher.ts";
+import { withVersionInfo } from "./compile/windows_version.ts";
 
-const report = (line: string) => console.error(line);
-const megabytes = (bytes: number) => `${(bytes / 1e6).toFixed(1)} MB`;
+/** In the installed package, both this module and that one are JavaScript. */
+const LOADER = new URL(`../ffi/pack/load.${import.meta.url.endsWith(".js") ? "js" : "ts"}`, import.meta.url).href;
 
 /** Refuses at once what would fail after seconds of work, or destroy an input. */
-function checkPaths({ entry, pack, includes, output, target }: Options): void {
-  checkTarget(target);
-  if (!pack && target !== Deno.build.target) {
-    throw new Error(`Cannot build for ${target} from this machine's Tcl/Tk: give --pack FILE, built on such a machine`);
-  }
-  for (const path of [entry ?? [], pack ?? [], includes].flat()) {
+function checkPaths({ entry, pack, icon, deno, includes, output }: BuildOptions): void {
+  for (const path of [entry, pack, icon, deno, ...includes].filter((path) => path !== undefined)) {
     if (!exists(path)) throw new Error(`Cannot compile: there is no ${path}`);
     if (exists(output) && Deno.realPathSync(path) === Deno.realPathSync(output)) {
       throw new Error(`Cannot write ${output}: it is one of the inputs; choose another with -o`);
@@ -37,36 +37,33 @@ function checkPaths({ entry, pack, includes, output, target }: Options): void {
   }
 }
 
-/** The hash in a checksum file of any of the usual forms. */
-function readHash(file: string): string {
-  // Without its NULs, the hash in a UTF-16 file reads like any other.
-  const [hash] = /\b[0-9a-f]{64}\b/i.exec(Deno.readTextFileSync(file).replaceAll("\0", "")) ?? [];
-  if (!hash) throw new Error(`Cannot check the runtime pack: ${file} holds no SHA-256 of 64 hexadecimal digits`);
-  return hash.toLowerCase();
+async function writePack(options: BuildOptions, scratch: string): Promise<void> {
+  const { output } = options;
+  const { runtime, sha256 } = await packFor(options, scratch);
+  replaceFile(output, [runtime], 0o644);
+  Deno.writeTextFileSync(`${output}.sha256`, `${sha256}  ${basename(output)}\n`);
 }
 
-/** The pack to embed, checked as the program will check it. */
-async function getPack(options: Options, scratch: string): Promise<{ runtime: Bytes; sha256: string }> {
-  const { pack } = options;
-  const runtime = pack ? Deno.readFileSync(pack) : await buildPack(options.packages, scratch, report);
-  const sha256 = pack && exists(`${pack}.sha256`) ? readHash(`${pack}.sha256`) : await sha256Of(runtime);
-  const { manifest } = await openPack(runtime, sha256, options.target);
-  report(`The runtime pack holds Tcl/Tk ${manifest.version} in ${megabytes(runtime.length)}, SHA-256 ${sha256}`);
-  return { runtime, sha256 };
+async function writeProgram(options: BuildOptions, entry: string, scratch: string): Promise<void> {
+  const { output, target, offline } = options;
+  const isWindows = target.includes("windows");
+  const identity = await identityOf(options);
+  const deno = offline ? denoFor(options) : undefined;
+  if (offline && isWindows) await checkNsis();
+  const build = { ...options, ...await packFor(options, scratch), entry, identity, scratch, loader: LOADER };
+  const program = deno ? await compileOffline(build, deno) : await compileWithDenort(build);
+  if (output.endsWith(".deb")) {
+    replaceFile(output, await step("Making the package", () => debianPackage(program, identity, target)), 0o644);
+  } else replaceFile(output, isWindows ? withVersionInfo(program, identity, basename(output)) : [program], 0o755);
 }
 
-async function compile(options: Options): Promise<void> {
-  checkPaths(options);
+async function compile(options: BuildOptions): Promise<void> {
   const { entry, output } = options;
+  checkTarget(options.target);
+  checkPaths(options);
   const scratch = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "denotk-" }));
   try {
-    const pack = await getPack(options, scratch);
-    if (entry === undefined) {
-      replaceFile(output, [pack.runtime], 0o644);
-      Deno.writeTextFileSync(`${output}.sha256`, `${pack.sha256}  ${basename(output)}\n`);
-    } else {
-      await (options.offline ? compileOffline : compileWithDenort)({ ...options, ...pack, entry, scratch, report });
-    }
+    await (entry === undefined ? writePack(options, scratch) : writeProgram(options, entry, scratch));
   } finally {
     Deno.removeSync(scratch, { recursive: true });
   }

@@ -1,9 +1,9 @@
-// Builds the installable tarball, of JavaScript and type declarations: `tools/dev package [FILE]`, by default in dist/.
+// Builds the installable tarball, of JavaScript and type declarations: `deno task package [FILE]`, by default in dist/.
 
-import { dirname, fromFileUrl, join, resolve } from "@std/path";
-import { type Bytes, readArchive, writeArchive } from "../ffi/pack/archive.ts";
-import { runDeno } from "./compile/deno.ts";
-import { readTree, replaceFile, textEntry } from "./compile/files.ts";
+import { fromFileUrl, join, resolve } from "@std/path";
+import { type ArchiveEntry, type Bytes, readArchive, writeArchive } from "../ffi/pack/archive.ts";
+import { runDeno } from "./compile/subprocess.ts";
+import { readTree, replaceFile, textEntry, writeTree } from "./compile/files.ts";
 
 const ROOT = fromFileUrl(new URL("..", import.meta.url));
 const PLUG = "@denosaurs/plug";
@@ -11,18 +11,28 @@ const { imports, name, version, description, license, exports, publish } = JSON.
   Deno.readTextFileSync(join(ROOT, "deno.json")),
 );
 
-/** What `deno pack` makes of the published files. It sees a copy with no dependencies, so it needs no registry. */
-async function denoPack(): Promise<Bytes> {
+/** The compile command bundles this into the programs that it builds, so it stays a module of its own. */
+const LOADER = "./ffi/pack/load.ts";
+
+/**
+ * The package's files: the manifest and type declarations of `deno pack`, and the code as a few bundled modules, which
+ * load much sooner than one for each source file. Both see a copy with no dependencies, so they need no registry.
+ */
+async function packageEntries(): Promise<ArchiveEntry[]> {
   const copy = Deno.makeTempDirSync({ prefix: "denotk-" });
   try {
     const published = (publish.include as string[]).flatMap((path) => readTree(join(ROOT, path), path));
-    const config = textEntry("deno.json", JSON.stringify({ name, version, license, exports, lock: false }));
-    for (const { path, bytes } of [...published, config]) {
-      Deno.mkdirSync(dirname(join(copy, path)), { recursive: true });
-      if (bytes) Deno.writeFileSync(join(copy, path), bytes);
-    }
+    writeTree(copy, [
+      ...published,
+      textEntry("deno.json", JSON.stringify({ name, version, license, exports, lock: false })),
+    ]);
     await runDeno("build the package", ["pack", "--no-source-maps", "--output", "package.tgz"], copy);
-    return Deno.readFileSync(join(copy, "package.tgz"));
+    const flags = ["--quiet", "--code-splitting", "--external", PLUG, "--outdir", "bundled"];
+    await runDeno("bundle the package", ["bundle", ...flags, ...Object.values<string>(exports), LOADER], copy);
+    return [
+      ...(await readArchive(Deno.readFileSync(join(copy, "package.tgz")))).filter(({ path }) => !path.endsWith(".js")),
+      ...readTree(join(copy, "bundled"), "package").filter(({ bytes }) => bytes),
+    ];
   } finally {
     Deno.removeSync(copy, { recursive: true });
   }
@@ -37,7 +47,7 @@ function withPlugAsPeer(manifest: Bytes): string {
   return `${JSON.stringify({ ...JSON.parse(new TextDecoder().decode(manifest)), description, ...peers }, null, 2)}\n`;
 }
 
-const entries = (await readArchive(await denoPack()))
+const entries = (await packageEntries())
   .map((entry) => entry.path === "package/package.json" ? textEntry(entry.path, withPlugAsPeer(entry.bytes!)) : entry);
 // Where the type of one export must be inferred, `deno pack` still succeeds, but writes no declarations at all.
 if (!entries.some(({ path }) => path === "package/mod.d.ts")) {

@@ -18,6 +18,7 @@ export interface ArchiveEntry {
 export const FILE_DATE = 946_684_800;
 
 const BLOCK = 512;
+const PIECE = 2 ** 21;
 const MAX_UNPACKED = 2 ** 30;
 /** Where each field of a header starts, and its length. */
 const FIELDS = {
@@ -34,7 +35,16 @@ const FIELDS = {
 } as const;
 type Field = keyof typeof FIELDS;
 const USTAR = "ustar\x0000";
-const TYPE = { file: "0", folder: "5", pax: "x", paxGlobal: "g", gnuLongName: "L" };
+const TYPE = {
+  file: "0",
+  folder: "5",
+  contiguous: "7",
+  pax: "x",
+  paxGlobal: "g",
+  longName: "L",
+  longLink: "K",
+  sparse: "S",
+};
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -66,29 +76,37 @@ function longPath(path: string): Bytes[] {
   return record("pax", TYPE.pax, 0o644, encoder.encode(`${length} path=${path}\n`));
 }
 
+/** Bytes in pieces, with a turn of the event loop after each, so that a build can show its progress meanwhile. */
+async function* inTurns(bytes: Bytes): AsyncGenerator<Bytes> {
+  for (let at = 0; at < bytes.length; at += PIECE) {
+    if (at > 0) await new Promise((resolve) => setTimeout(resolve));
+    yield bytes.subarray(at, at + PIECE);
+  }
+}
+
 /** The entries as a `.tar.gz`. */
-export function writeArchive(entries: ArchiveEntry[]): Promise<Bytes> {
+export async function writeArchive(entries: ArchiveEntry[]): Promise<Bytes> {
   const parts = entries.flatMap(({ path, bytes, executable }) => [
     ...longPath(path),
     ...record(path, bytes ? TYPE.file : TYPE.folder, !bytes || executable ? 0o755 : 0o644, bytes ?? new Uint8Array()),
   ]);
-  const tar = new Blob([...parts, new Uint8Array(2 * BLOCK)]);
-  return new Response(tar.stream().pipeThrough(new CompressionStream("gzip"))).bytes();
+  const tar = await new Blob([...parts, new Uint8Array(2 * BLOCK)]).bytes();
+  return await new Response(ReadableStream.from(inTurns(tar)).pipeThrough(new CompressionStream("gzip"))).bytes();
 }
 
+/** Deno's own `DecompressionStream` refuses what gzip allows: several members, and zeros after the last. */
 async function gunzip(bytes: Bytes): Promise<Bytes> {
-  const chunks = [];
-  let size = 0;
+  // A start that finds its pack in the cache need not load this.
+  const { gunzipSync } = await import("node:zlib");
   try {
-    for await (const chunk of new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))) {
-      chunks.push(chunk);
-      if ((size += chunk.length) > MAX_UNPACKED) break;
-    }
+    const { buffer, byteOffset, length } = gunzipSync(bytes, { maxOutputLength: MAX_UNPACKED });
+    return new Uint8Array(buffer as ArrayBuffer, byteOffset, length);
   } catch (cause) {
-    throw new Error("it is cut off, damaged or not a .tar.gz file", { cause });
+    const isTooLarge = (cause as { code?: string }).code === "ERR_BUFFER_TOO_LARGE";
+    throw new Error(isTooLarge ? "it unpacks to more than 1 GiB" : "it is cut off, damaged or not a .tar.gz file", {
+      cause,
+    });
   }
-  if (size > MAX_UNPACKED) throw new Error("it unpacks to more than 1 GiB");
-  return await new Blob(chunks).bytes();
 }
 
 function text(bytes: Bytes): string {
@@ -96,12 +114,14 @@ function text(bytes: Bytes): string {
   return decoder.decode(end < 0 ? bytes : bytes.subarray(0, end));
 }
 
-/** The path among pax records, each of the form `LENGTH key=value\n`. */
-function paxPath(records: Bytes): string | undefined {
+/** The values of pax records, each of the form `LENGTH key=value\n`. */
+function paxValues(records: Bytes): Record<string, string> {
+  const values = new Map<string, string>();
   for (let length; (length = parseInt(text(records.subarray(0, 20)))) > 0; records = records.subarray(length)) {
-    const path = /^\d+ path=(.*)\n$/s.exec(decoder.decode(records.subarray(0, length)));
-    if (path) return path[1];
+    const [, key, value] = /^\d+ ([^=]+)=(.*)\n$/s.exec(decoder.decode(records.subarray(0, length))) ?? [];
+    if (key !== undefined) values.set(key, value);
   }
+  return Object.fromEntries(values);
 }
 
 /** `path` without `.` parts. Throws if it could name something outside the folder that it is unpacked in. */
@@ -117,30 +137,38 @@ export function innerPath(path: string): string {
 export async function readArchive(archive: Bytes): Promise<ArchiveEntry[]> {
   const tar = await gunzip(archive);
   const entries: ArchiveEntry[] = [];
-  let nextPath: string | undefined;
+  /** What the headers before it have said of the next entry. */
+  let next: Record<string, string | undefined> = {};
   for (let at = 0; at + BLOCK <= tar.length;) {
     const header = tar.subarray(at, at += BLOCK);
     if (header.every((byte) => byte === 0)) return entries;
     const get = (field: Field) => text(header.subarray(FIELDS[field][0]).subarray(0, FIELDS[field][1]));
-    const size = parseInt(get("size"), 8);
-    if (parseInt(get("checksum"), 8) !== checksum(header) || !(size >= 0)) {
+    const type = get("type") || TYPE.file;
+    const isEntry = ![TYPE.pax, TYPE.paxGlobal, TYPE.longName, TYPE.longLink].includes(type);
+    // No data follows a folder, whatever size it claims.
+    const size = type === TYPE.folder ? 0 : isEntry && next.size ? Number(next.size) : parseInt(get("size"), 8);
+    if (parseInt(get("checksum"), 8) !== checksum(header) || !Number.isSafeInteger(size) || size < 0) {
       throw new Error("it is damaged or not a .tar.gz file");
     }
     const bytes = tar.subarray(at, at + size);
     at += size + padding(size);
 
-    const type = get("type") || TYPE.file;
-    if (type === TYPE.pax) nextPath = paxPath(bytes);
-    else if (type === TYPE.gnuLongName) nextPath = text(bytes);
-    else if (type !== TYPE.paxGlobal) {
-      // GNU's own format ends its magic with spaces, and has other fields in place of the prefix.
-      const prefix = get("magic") === "ustar" && get("prefix") ? `${get("prefix")}/` : "";
-      const path = innerPath(nextPath ?? prefix + get("name"));
-      nextPath = undefined;
-      if (type === TYPE.file) entries.push({ path, bytes, executable: (parseInt(get("mode"), 8) & 0o100) !== 0 });
-      else if (type === TYPE.folder) entries.push({ path });
-      else throw new Error(`the entry ${JSON.stringify(path)} is a link or a device, which could leave its folder`);
+    if (type === TYPE.pax) next = { ...next, ...paxValues(bytes) };
+    if (type === TYPE.longName) next.path = text(bytes);
+    if (!isEntry) continue;
+    // GNU's own format ends its magic with spaces, and has other fields in place of the prefix.
+    const prefix = get("magic") === "ustar" && get("prefix") ? `${get("prefix")}/` : "";
+    const name = next["GNU.sparse.name"] ?? next.path ?? prefix + get("name");
+    const path = innerPath(name);
+    if (type === TYPE.sparse || Object.keys(next).some((key) => key.startsWith("GNU.sparse."))) {
+      throw new Error(`the entry ${JSON.stringify(path)} is a sparse file; make the archive without tar's --sparse`);
     }
+    next = {};
+    const isFile = type === TYPE.file || type === TYPE.contiguous;
+    // The oldest format marks a folder only by the slash after its name.
+    if (type === TYPE.folder || (isFile && size === 0 && name.endsWith("/"))) entries.push({ path });
+    else if (isFile) entries.push({ path, bytes, executable: (parseInt(get("mode"), 8) & 0o100) !== 0 });
+    else throw new Error(`the entry ${JSON.stringify(path)} is a link or a device, which could leave its folder`);
   }
   throw new Error("it is cut off");
 }

@@ -1,5 +1,6 @@
 // What a runtime pack is, and the checks that one must pass. docs/shipping.md describes the format.
 
+import { PACK_TARGETS, type PackLayout } from "../sys/installed_runtime.ts";
 import { type ArchiveEntry, type Bytes, innerPath, readArchive } from "./archive.ts";
 
 /** The version of the format that this code reads and writes. */
@@ -10,20 +11,12 @@ export const MANIFEST = "pack.json";
 const PATH_KEYS = ["tcl", "tk", "tclScripts", "tkScripts"] as const;
 
 /** A pack's manifest. Paths are relative to the pack. */
-export interface Manifest {
+export interface Manifest extends PackLayout {
   format: number;
   /** As `Deno.build.target` spells it. */
   target: string;
   /** Tcl's patch level. */
   version: string;
-  tcl: string;
-  tk: string;
-  tclScripts: string;
-  tkScripts: string;
-  /** Other shared libraries, each after those that it needs. */
-  libraries: string[];
-  /** Folders for `auto_path`. */
-  packageFolders: string[];
 }
 
 /** A pack that has passed every check. */
@@ -47,11 +40,8 @@ export function checkSha256(sha256: unknown): string {
 
 /** Throws for a target that packs do not exist for. */
 export function checkTarget(target: string): void {
-  if (!/^(x86_64|aarch64)-unknown-linux-gnu$/.test(target)) {
-    throw new Error(
-      `Cannot use a runtime pack for ${target}: the targets are x86_64-unknown-linux-gnu and aarch64-unknown-linux-gnu`,
-    );
-  }
+  if (Object.hasOwn(PACK_TARGETS, target)) return;
+  throw new Error(`Cannot use a runtime pack for ${target}: the targets are ${Object.keys(PACK_TARGETS).join(", ")}`);
 }
 
 /** Reads a manifest for `target`. An error's message is a clause about "it", the pack. */
@@ -99,6 +89,19 @@ function filesOf(entries: ArchiveEntry[]): Map<string, Bytes> {
   return files;
 }
 
+/** Throws if Windows would take one of these paths for another, for a device, or for a way out of the folder. */
+export function checkWindowsPaths(paths: string[]): void {
+  const seen = new Map<string, string>();
+  for (const path of paths) {
+    if (path.split("/").some((part) => /[\\:*?"<>|\p{Cc}]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu.test(part))) {
+      throw new Error(`Windows has no file name such as ${JSON.stringify(path)}`);
+    }
+    const other = seen.get(path.toUpperCase()) ?? path;
+    if (other !== path) throw new Error(`${JSON.stringify(other)} and ${JSON.stringify(path)} are one file on Windows`);
+    seen.set(path.toUpperCase(), path);
+  }
+}
+
 /** Checks a pack's hash, then all else, in memory. Nothing is written for a pack that is refused. */
 export async function openPack(bytes: Bytes, sha256: string, target: string): Promise<Pack> {
   try {
@@ -110,6 +113,7 @@ export async function openPack(bytes: Bytes, sha256: string, target: string): Pr
     const files = filesOf(entries);
     const manifest = parseManifest(files.get(MANIFEST), target);
     const { tcl, tk, tclScripts, tkScripts, libraries } = manifest;
+    if (target.includes("windows")) checkWindowsPaths([...entries.map(({ path }) => path), ...manifest.packageFolders]);
     for (const path of [tcl, tk, `${tclScripts}/init.tcl`, `${tkScripts}/tk.tcl`, ...libraries]) {
       if (!files.has(path)) throw new Error(`it lacks ${path}`);
     }

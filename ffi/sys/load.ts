@@ -1,5 +1,6 @@
 /** Chooses and loads libtcl and libtk, once in each thread. */
 
+import { installedRuntime } from "./installed_runtime.ts";
 import { findExport, loadInto, pin, withExports } from "./dlopen.ts";
 import { checkDeno, hasFfi } from "./host.ts";
 import { type Address, addressOf } from "./memory.ts";
@@ -110,9 +111,12 @@ function findTcl(runtime: Runtime): LoadedTcl {
   const failures: string[] = [];
   const found = tclCandidates(Deno.build.os, runtime)
     .flatMap((path) => attempt(path, failures, () => inspectTcl(path, runtime)) ?? []);
-  if (found.length === 0) throw notFound("Tcl", failures);
   // Opening Tk is slow, so a program that may never need it does so only to choose between two Tcls.
-  return found.length > 1 && found.find((tcl) => findTk(tcl, [])) || found[0];
+  const withTk = () => found.find((tcl) => findTk(tcl, []));
+  const openPack = runtime.tcl === undefined ? installedRuntime() : undefined;
+  if (openPack !== undefined && withTk() === undefined) return findTcl(openPack());
+  if (found.length === 0) throw notFound("Tcl", failures);
+  return found.length > 1 && withTk() || found[0];
 }
 
 /** Loads libtcl, unless it is loaded. The paths in `asked` come before the environment's and the usual places. */

@@ -32,6 +32,8 @@ const LONGEST_TEXT = 32767;
 
 const loader = systemLibrary("kernel32.dll", {
   LoadLibraryExW: { parameters: ["buffer", "usize", "u32"], result: "usize", seldom: true },
+  GetEnvironmentVariableW: { parameters: ["buffer", "buffer", "u32"], result: "u32", seldom: true },
+  SetEnvironmentVariableW: { parameters: ["buffer", "buffer"], result: "i32", seldom: true },
   FreeLibrary: { parameters: ["usize"], result: "i32", seldom: true },
   GetFullPathNameW: { parameters: ["buffer", "u32", "buffer", "usize"], result: "u32", seldom: true },
   lstrlenW: { parameters: ["usize"], result: "i32", seldom: true },
@@ -61,6 +63,16 @@ export function writtenText(write: (buffer: Uint16Array<ArrayBuffer>, length: nu
   const buffer = new Uint16Array(LONGEST_TEXT);
   write(buffer, buffer.length);
   return fromWide(buffer);
+}
+
+/** An environment variable, or `""`. This needs no permission. */
+export function windowsVariable(name: string): string {
+  return writtenText((buffer, length) => loader.GetEnvironmentVariableW(wide(name), buffer, length));
+}
+
+/** Sets an environment variable. This needs no permission. */
+export function setWindowsVariable(name: string, value: string): void {
+  loader.SetEnvironmentVariableW(wide(name), wide(value));
 }
 
 /**

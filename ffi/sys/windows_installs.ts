@@ -1,10 +1,9 @@
 /** Finds the copies of Tcl/Tk that a Windows machine has. It asks Windows itself, so it needs no permission but FFI. */
 
 import { seldom } from "./symbols.ts";
-import { systemLibrary, wide, writtenText } from "./win32.ts";
+import { systemLibrary, wide, windowsVariable, writtenText } from "./win32.ts";
 
 const kernel32 = systemLibrary("kernel32.dll", {
-  GetEnvironmentVariableW: seldom("u32", "buffer", "buffer", "u32"),
   GetFileAttributesW: seldom("i32", "buffer"),
 });
 const advapi32 = systemLibrary("advapi32.dll", {
@@ -24,10 +23,6 @@ const NO_SUCH_FILE = -1;
 /** Whether there is a file or folder at a path. */
 export function existsOnWindows(path: string): boolean {
   return kernel32.GetFileAttributesW(wide(path)) !== NO_SUCH_FILE;
-}
-
-function variable(name: string): string {
-  return writtenText((buffer, length) => kernel32.GetEnvironmentVariableW(wide(name), buffer, length));
 }
 
 function registryText(hive: bigint, key: string, name: string): string {
@@ -68,8 +63,8 @@ function under(roots: string[], ...parts: string[]): string[] {
  * a program that is started in a folder of downloads must not run a DLL from there.
  */
 export function foldersOnWindows(): string[] {
-  const path = variable("PATH").split(";").map((folder) => folder.replaceAll('"', ""));
-  const [local, shared] = [variable("LOCALAPPDATA"), variable("ProgramFiles")];
+  const path = windowsVariable("PATH").split(";").map((folder) => folder.replaceAll('"', ""));
+  const [local, shared] = [windowsVariable("LOCALAPPDATA"), windowsVariable("ProgramFiles")];
   const gits = [
     ...HIVES.map((hive) => registryText(hive, "Software\\GitForWindows", "InstallPath")),
     ...under([...under([local], "Programs"), shared], "Git"),
@@ -78,7 +73,7 @@ export function foldersOnWindows(): string[] {
     ...under([Deno.execPath().replace(/[^\\]+$/, ""), ...path], ""),
     // The installers of Magicsplat, for one user and for all, and of ActiveState.
     ...under([...under([local], "Apps"), shared], "Tcl90\\bin\\", "Tcl86\\bin\\", "Tcl\\bin\\"),
-    ...under([`${variable("SystemDrive") || "C:"}\\`], "Tcl\\bin\\", "ActiveTcl\\bin\\"),
+    ...under([`${windowsVariable("SystemDrive") || "C:"}\\`], "Tcl\\bin\\", "ActiveTcl\\bin\\"),
     ...under([...HIVES.flatMap(pythons), ...path], "DLLs\\"),
     ...under(gits, "mingw64\\bin\\", "ucrt64\\bin\\", "clangarm64\\bin\\"),
   ];

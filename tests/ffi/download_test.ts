@@ -56,6 +56,17 @@ for (const { name, flags, ignore } of DOWNLOADERS) {
     assertEquals(site.temporary(), []);
   });
 
+  test(
+    `with ${name}, a pack that is sent with Content-Encoding: gzip is taken as it was sent`,
+    { ignore },
+    async () => {
+      await using site = await setUp(flags);
+      site.answer = () => new Response(site.bytes, { headers: { "content-encoding": "gzip" } });
+      const { stdout, stderr } = await site.start();
+      assertStringIncludes(stdout, site.scripts, stderr);
+    },
+  );
+
   test(`with ${name}, a second run needs no server and no permission but FFI`, { ignore }, async () => {
     await using site = await setUp(flags);
     await site.start();

@@ -1,5 +1,6 @@
 // The compile command itself. compiled_test.ts runs what it builds.
 
+import { storageName } from "../../tools/compile/app_identity.ts";
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { join } from "@std/path";
 import { Buffer } from "node:buffer";
@@ -69,8 +70,19 @@ const REFUSED = [
   [["app.ts", "--pack", "app.ts"], "not a .tar.gz file"],
   [["app.ts", "--target", OTHER_TARGET], "give --pack FILE"],
   [["app.ts", "--target", OTHER_TARGET, "--pack", "pack"], `one for ${OTHER_TARGET} is needed`],
-  [["app.ts", "--target", OTHER_TARGET, "--offline"], "it copies this deno"],
-  [["app.ts", "--target", "x86_64-pc-windows-msvc"], "the targets are"],
+  [["app.ts", "--target", OTHER_TARGET, "--offline"], "it needs that system's Deno"],
+  [["app.ts", "--target", OTHER_TARGET, "--offline", "--deno", Deno.execPath()], `it is for ${Deno.build.target}`],
+  [["app.ts", "--offline", "--deno", "pack"], "not a program for that system"],
+  [["app.ts", "--deno", "pack"], "without --offline"],
+  [["app.ts", "--target", "x86_64-pc-windows-msvc"], "@denotk/runtime-win32-x64"],
+  [["app.ts", "--target", "x86_64-pc-windows-msvc", "-o", "app.deb"], "a package for Linux"],
+  [["app.ts", "--icon", "pack"], "is not a PNG file"],
+  [["app.ts", "--icon", join(ROOT, "docs/images/chart.png")], "a square of 16 or more"],
+  [["app.ts", "--name", "two\nlines"], "it must be one line"],
+  [["app.ts", "--app-version", "v1"], "one to four numbers"],
+  [["app.ts", "--app-version", "1.70000"], "below 65536"],
+  [["app.ts", "-o", "日本.deb"], "Debian needs at least two Latin letters"],
+  [["app.ts", "--target", "aarch64-apple-darwin"], "the targets are"],
   [["--build-pack"], "needs -o FILE"],
 ];
 for (const [args, reason] of REFUSED) {
@@ -127,6 +139,13 @@ test("where denort cannot be downloaded, the error says so and names --offline",
   const url = `http://127.0.0.1:${proxy.addr.port}`;
   const env = { PATH: Deno.env.get("PATH"), DENO_DIR: folder.at("deno"), HTTPS_PROXY: url, HTTP_PROXY: url };
   const args = compileCommand("app.ts", "--pack", "pack", "--no-check");
+  // The bundler's esbuild is to be had, from this machine's cache.
+  const downloads = join(JSON.parse(await outputOf(deno("info", "--json"))).denoDir, "dl");
+  await outputOf(deno("bundle", "--quiet", "app.ts"), { cwd: folder.path });
+  Deno.mkdirSync(folder.at("deno/dl"), { recursive: true });
+  for (const name of namesIn(downloads).filter((name) => name.startsWith("esbuild"))) {
+    Deno.symlinkSync(join(downloads, name), folder.at("deno/dl", name));
+  }
   const { code, stderr } = await run(args, { cwd: folder.path, clearEnv: true, env });
   proxy.close();
   await serving;
@@ -153,9 +172,53 @@ test("the modules that deno compile embeds load the pack with FFI permission alo
   const { file, sha256 } = await pack();
   using folder = await project(`import { Tcl } from "${new URL("../../ffi/tcl.ts", import.meta.url)}";
     console.log(new Tcl().eval("info library"));`);
-  const preload = stagePack({ scratch: folder.path, sha256, runtime: Deno.readFileSync(file) });
+  const loader = import.meta.resolve("../../ffi/pack/load.ts");
+  const identity = { id: "app", icons: new Map() };
+  const preload = await stagePack({ scratch: folder.path, sha256, runtime: Deno.readFileSync(file), loader, identity });
   const command = deno("run", "--allow-ffi", "--preload", preload, folder.at("app.ts"));
   assertStringIncludes(await outputOf(command, { env: { XDG_CACHE_HOME: folder.path } }), folder.at("denotk", sha256));
+});
+
+test("what deno compile embeds names no file of the machine that built it", async () => {
+  using folder = await project(`import * as tk from "./denotk/mod.ts"; console.log(tk.VERSION);`);
+  Deno.symlinkSync(ROOT, folder.at("denotk"));
+  const { code, stderr } = await folder.compile(["app.ts", "--pack", "pack", "--no-check"]);
+  assertEquals(code, 0, stderr);
+  const added = Deno.readFileSync(folder.at("app")).subarray(Deno.statSync(Deno.execPath()).size);
+  const text = new TextDecoder("latin1").decode(added);
+  assertStringIncludes(text, "Cannot unpack the Tcl/Tk runtime");
+  // denort looks for a module that is named so on the real disk. Source maps, which name them too, are only for traces.
+  assertEquals(text.match(/(from|import)\s*\(?["'](file:|\/)[^"']*/g), null);
+  const metadata = /\{"argv":.*?"app_name":"[^"]*"/s.exec(text)[0];
+  assertEquals(metadata.match(/"(file:|\/|\.\.\/)[^"]*/g), null);
+});
+
+const STORAGE_NAMES = {
+  "my tool.v2": "mytoolv2",
+  "café": "caf",
+  "app.exe": "app",
+  "日本語": "日本語",
+  "Редактор 2": "Редактор2",
+  "é": "é",
+  "nul": "nul_",
+};
+for (const [output, name] of Object.entries(STORAGE_NAMES)) {
+  test(`a program built as "${output}" keeps its storage under "${name}"`, () => {
+    assertEquals(storageName({ output: `/out/${output}` }), name);
+  });
+}
+
+test("a long step shows its progress on a terminal", async () => {
+  using folder = scratch();
+  const progress = import.meta.resolve("../../tools/compile/progress.ts");
+  Deno.writeTextFileSync(
+    folder.at("step.ts"),
+    `import { step } from "${progress}"; await step("Working", () => new Promise((done) => setTimeout(done, 450)));`,
+  );
+  const env = { DENO: Deno.execPath() };
+  const shown = await outputOf(["script", "-qec", '"$DENO" run step.ts', "/dev/null"], { cwd: folder.path, env });
+  assertMatch(shown, /Working.*\| \d+ s/s);
+  assertEquals((await run(deno("run", "step.ts"), { cwd: folder.path })).stderr, "Working");
 });
 
 test("without -A the command says that it needs it", async () => {

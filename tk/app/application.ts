@@ -1,5 +1,6 @@
 /** The application: the one interpreter of this thread that has Tk. It starts at first need, and ends with its root. */
 
+import { applyBuiltIdentity } from "../desktop/built_identity.ts";
 import {
   catchXErrors,
   defineCommand,
@@ -73,6 +74,7 @@ export class Application {
     handleErrorsOf(interp);
     if (this.windowingSystem === "x11") catchXErrors(interp, reportError);
     this.screenScale = followScreenScale(this, this.windowingSystem, this.tk9);
+    applyBuiltIdentity(this);
     this.toplevels = trackToplevels(interp);
     keepAliveWhileShown(interp, this.toplevels);
     behaveOnDesktop(this);

@@ -1,5 +1,6 @@
 /** Tells the desktop whose windows these are, so that it groups them, finds their icon, and can end a hung program. */
 
+import { builtIdentity } from "./built_identity.ts";
 import { beforeEvents, identifyWindow, XEventType } from "../../ffi/internal.ts";
 import { classOf, type DesktopApp, DIALOG_CLASS } from "./desktop_app.ts";
 
@@ -32,7 +33,9 @@ export function identify(app: DesktopApp, path: string): void {
   window.add(IDENTIFIED);
   // Only the desktop is told. To Tk, a main window of the class Button would be a button.
   const kind = classOf(app, path);
-  const name = path === "." || kind === "Toplevel" || DIALOG_CLASS.test(kind) ? programName() : undefined;
+  const name = path === "." || kind === "Toplevel" || DIALOG_CLASS.test(kind)
+    ? builtIdentity()?.id ?? programName()
+    : undefined;
   identifyWindow(app.interp, path, name === undefined ? name : [name, name.replace(/^./u, (c) => c.toUpperCase())]);
 }
 

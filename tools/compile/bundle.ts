@@ -1,9 +1,9 @@
 // A program as a few JavaScript files, laid out with its included files as its sources were.
 
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { ArchiveEntry } from "../../ffi/pack/archive.ts";
-import { runDeno } from "./deno.ts";
-import { commonFolder, exists, readTree, textEntry } from "./files.ts";
+import { runDeno } from "./subprocess.ts";
+import { commonFolder, exists, pathFrom, readTree, textEntry } from "./files.ts";
 import { findMetaUses, replaceMetaUses } from "./import_meta.ts";
 
 const MODULE_EXTENSION = /\.m?[jt]sx?$/;
@@ -49,16 +49,16 @@ export async function bundle(entry: string, includes: string[], flags: string[],
 
   const entries = [
     // A path such as `${import.meta.dirname}/../logo.png` needs the module's folder to exist.
-    ...sources.map((source): ArchiveEntry => ({ path: relative(root, dirname(source)) || "." })),
-    ...includes.flatMap((path) => readTree(path, relative(root, path))),
+    ...sources.map((source): ArchiveEntry => ({ path: pathFrom(root, dirname(source)) || "." })),
+    ...includes.flatMap((path) => readTree(path, pathFrom(root, path))),
     ...outputs.flatMap(({ place, lines, uses }) => {
       // An entry keeps the real `import.meta`, for `main`, and lies in the right folder already.
       const moved = uses.filter(({ source }) => asScript(source) !== place)
-        .map((use) => ({ ...use, source: asUrl(relative(dirname(place), use.source)) }));
+        .map((use) => ({ ...use, source: asUrl(pathFrom(dirname(place), use.source)) }));
       const code = replaceMetaUses(lines, moved);
       const names = [place, ...included.filter((module) => asScript(module) === place)];
-      return names.map((name) => textEntry(relative(root, name), code));
+      return names.map((name) => textEntry(pathFrom(root, name), code));
     }),
   ];
-  return { main: relative(root, asScript(entry)), entries: [...new Map(entries.map((e) => [e.path, e])).values()] };
+  return { main: pathFrom(root, asScript(entry)), entries: [...new Map(entries.map((e) => [e.path, e])).values()] };
 }

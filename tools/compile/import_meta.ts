@@ -54,9 +54,10 @@ export function replaceMetaUses(lines: string[], uses: MetaUse[]): string {
     result[line] = `${text.slice(0, column)}denotk$meta[${sources.indexOf(source)}]${text.slice(column + META.length)}`;
   }
   const definition = `const denotk$meta = ${JSON.stringify(sources)}.map((source) => {
-  const url = new URL(source, import.meta.url), filename = decodeURIComponent(url.pathname);
+  const url = new URL(source, import.meta.url), path = decodeURIComponent(url.pathname);
+  const filename = Deno.build.os === "windows" ? (url.host ? "//" + url.host + path : path.slice(1)).replaceAll("/", "\\\\") : path;
   const resolve = (name) => /^\\.{0,2}\\//.test(name) ? new URL(name, url).href : import.meta.resolve(name);
-  return { url: url.href, filename, dirname: filename.slice(0, filename.lastIndexOf("/")), main: false, resolve };
+  return { url: url.href, filename, dirname: filename.slice(0, path.lastIndexOf("/") - path.length), main: false, resolve };
 });\n`;
   return definition + result.join("\n").replace(/^#!/, "//");
 }

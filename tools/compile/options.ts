@@ -8,12 +8,17 @@ export const HELP = `Builds a program into one file that needs neither Deno nor 
 Usage: deno run -A tools/compile.ts app.ts [-o FILE] [OPTIONS] [PERMISSION FLAGS]
        deno run -A tools/compile.ts --build-pack -o FILE [--package NAME]
 
-  -o, --output FILE   the file to write (default: the program's name, less its extension)
-  --offline           write a self-extracting file around this deno, where deno compile cannot download denort
+  -o, --output FILE   the file to write (default: the program's name); a name that ends in .deb makes a Debian package
+  --name NAME         what the application is called in menus, title bars and Explorer
+  --icon FILE         its icon: a square PNG, best 256 pixels wide
+  --app-version V     its version, such as 1.2.0
   --include PATH      bring a file, a folder or a worker's module along (repeatable)
   --package NAME      bring an installed Tcl package along (repeatable)
+  --target TARGET     x86_64-unknown-linux-gnu, aarch64-unknown-linux-gnu or x86_64-pc-windows-msvc; Tcl/Tk then comes
+                      from the npm package @denotk/runtime-OS-ARCH, or from --pack
   --pack FILE         use this runtime pack, and not the installed Tcl/Tk; FILE.sha256 is checked if it exists
-  --target TARGET     x86_64-unknown-linux-gnu or aarch64-unknown-linux-gnu; another machine's needs --pack
+  --offline           write a self-extracting file around deno, where deno compile cannot download denort
+  --deno FILE         the target's deno, for --offline (default: this one, or the target's npm package @deno/OS-ARCH)
   --build-pack        write only a runtime pack, and FILE.sha256
   --config FILE, --import-map FILE, --no-check, --unstable-*
                       as for deno compile
@@ -22,7 +27,7 @@ Usage: deno run -A tools/compile.ts app.ts [-o FILE] [OPTIONS] [PERMISSION FLAGS
 The program gets the permission flags given here (-A, --allow-*, --deny-*, --ignore-*, --no-prompt), and --allow-ffi.`;
 
 /** A parsed command line. Paths are absolute. */
-export interface Options {
+export interface BuildOptions {
   /** The main module, or `undefined` where only a pack is to be built. */
   entry?: string;
   output: string;
@@ -31,6 +36,13 @@ export interface Options {
   packages: string[];
   pack?: string;
   target: string;
+  /** Whether `--target` was given. */
+  namesTarget: boolean;
+  /** The Deno to bring along, if one was named. */
+  deno?: string;
+  name?: string;
+  icon?: string;
+  appVersion?: string;
   /** Flags that decide how modules are resolved and checked. */
   buildFlags: string[];
   /** Flags that the finished program runs with. */
@@ -40,7 +52,8 @@ export interface Options {
 /** A command line that makes no sense. */
 export class UsageError extends Error {}
 
-const WITH_VALUE = /^(-o|--output|--include|--package|--pack|--target|--config|--import-map)(?:=(.*))?$/s;
+const WITH_VALUE =
+  /^(-o|--output|--include|--package|--pack|--target|--config|--import-map|--deno|--name|--icon|--app-version)(?:=(.*))?$/s;
 const PERMISSION = /^--((allow|deny)-(read|write|net|env|sys|run|ffi|import)|ignore-(read|env))(=|$)/;
 const RUN_SWITCH = /^--(allow-all|no-prompt|unstable-[a-z-]+)$/;
 const SHORT: Record<string, string> = { A: "all", R: "read", W: "write", N: "net", E: "env", S: "sys", I: "import" };
@@ -58,8 +71,30 @@ function withFfi(flags: string[]): string[] {
   return [grant, ...flags.filter((flag) => !flag.startsWith(grant === "--allow-all" ? "--allow-" : grant))];
 }
 
+function checkIdentity(name: string | undefined, version: string | undefined): void {
+  if (name !== undefined && !/^(?=.*\S)\P{Cc}{1,200}$/u.test(name)) {
+    throw new UsageError("Cannot use --name: it must be one line, of at most 200 characters");
+  }
+  if (version === undefined) return;
+  const [, numbers] = /^(\d+(?:\.\d+){0,3})(?:[-+~][a-z\d.+~-]{1,50})?$/i.exec(version) ?? [];
+  // Windows keeps each number in 16 bits.
+  if (numbers?.split(".").every((number) => Number(number) < 2 ** 16)) return;
+  throw new UsageError(
+    `Cannot use the version "${version}": it must be one to four numbers below 65536, as in 1.2.0 or 1.2.0-beta`,
+  );
+}
+
+/** Windows runs only a file whose name ends in `.exe`. */
+function programPath(output: string, target: string): string {
+  if (!target.includes("windows") || /\.exe$/i.test(output)) return resolve(output);
+  if (output.endsWith(".deb")) {
+    throw new UsageError(`Cannot write ${output} for Windows: a .deb is a package for Linux`);
+  }
+  return resolve(`${output}.exe`);
+}
+
 /** Parses the arguments, and throws a `UsageError` for any that is unknown or contradicts another. */
-export function parseOptions(args: string[]): Options {
+export function parseOptions(args: string[]): BuildOptions {
   const values: Record<string, string[]> = {};
   const switches = new Set<string>();
   const programs = [], runFlags = [];
@@ -89,19 +124,26 @@ export function parseOptions(args: string[]): Options {
     throw new UsageError("Cannot add --package to a finished --pack: give it to --build-pack");
   }
   const target = last("--target") ?? Deno.build.target;
-  if (target !== Deno.build.target && switches.has("--offline")) {
-    throw new UsageError(`Cannot compile for ${target} with --offline: it copies this deno, for ${Deno.build.target}`);
+  if (last("--deno") && !switches.has("--offline")) {
+    throw new UsageError("Cannot use --deno without --offline: deno compile brings a runtime of its own");
   }
+  checkIdentity(last("--name"), last("--app-version"));
 
+  const output = last("--output") ?? basename(programs[0], extname(programs[0]));
   const paths = ["--config", "--import-map"].flatMap((name) => last(name) ? [name, resolve(last(name)!)] : []);
   return {
     entry: packOnly ? undefined : resolve(programs[0]),
-    output: resolve(last("--output") ?? basename(programs[0], extname(programs[0]))),
+    output: packOnly ? resolve(output) : programPath(output, target),
     offline: switches.has("--offline"),
     includes: values["--include"]?.map((path) => resolve(path)) ?? [],
     packages: values["--package"] ?? [],
     pack: last("--pack") && resolve(last("--pack")!),
     target,
+    namesTarget: "--target" in values,
+    deno: last("--deno") && resolve(last("--deno")!),
+    name: last("--name")?.trim(),
+    icon: last("--icon") && resolve(last("--icon")!),
+    appVersion: last("--app-version"),
     buildFlags: [...paths, switches.has("--no-check") ? "--no-check" : "--check"],
     runFlags: withFfi(runFlags),
   };

@@ -2,15 +2,15 @@
 
 import { basename, dirname, join, resolve } from "node:path";
 import { Tcl } from "../../ffi/tcl.ts";
-import { loadTcl } from "../../ffi/sys/load.ts";
+import { loadTcl, loadTk } from "../../ffi/sys/load.ts";
 import { type ArchiveEntry, type Bytes, writeArchive } from "../../ffi/pack/archive.ts";
 import { checkTarget, FORMAT, MANIFEST, type Manifest } from "../../ffi/pack/format.ts";
 import { exists, readTree, textEntry } from "./files.ts";
 import { librariesToBring, licenceEntries } from "./shared_libraries.ts";
 import { PackageCollector } from "./tcl_packages.ts";
 
-/** The modules that come with Tcl. `clock` and Tk need msgcat. */
-const CORE_MODULES = ["msgcat", "http", "platform", "platform::shell"];
+/** The modules that come with Tcl. `clock` and Tk need msgcat, and on Windows `clock` reads the registry. */
+const CORE_MODULES = ["msgcat", "http", "platform", "platform::shell", "registry", "dde"];
 /** In a script library, what no program needs, and the modules that go elsewhere in a pack. */
 const UNWANTED = /^lib\/[^/]+\/(demos|tcl\d|pkgIndex\.tcl|\w+AppInit\.c)(\/|$)/;
 
@@ -26,7 +26,7 @@ function onDisk(tcl: Tcl, folder: string, scratch: string): string {
 
 function findTkScripts(tcl: Tcl, library: string, name: string): string {
   const roots = tcl.evalAs({ list: "string" }, "list [file dirname [info library]] {*}$auto_path");
-  const folders = [Deno.env.get("TK_LIBRARY") ?? [], roots.map((root) => join(root, name))].flat();
+  const folders = [Deno.env.get("TK_LIBRARY") ?? [], roots.map((root) => `${root}/${name}`)].flat();
   if (tcl.callAs("string", "info", "commands", "zipfs") !== "") {
     tcl.call("catch", ["zipfs", "mount", library, "//zipfs:/pack"]);
     folders.unshift("//zipfs:/pack/tk_library");
@@ -39,12 +39,13 @@ function findTkScripts(tcl: Tcl, library: string, name: string): string {
 function findInstallation(tcl: Tcl, release: string, scratch: string): Installation {
   const { path } = loadTcl();
   // A bare name was found by the system's loader, and only the process's memory map tells where.
-  const library = path.includes("/")
+  const library = /[\\/]/.test(path)
     ? path
     : Deno.readTextFileSync("/proc/self/maps").match(/\/.*/g)?.find((file) => basename(file).startsWith(path));
   if (!library) throw new Error("Cannot build a runtime pack: the file of libtcl is unknown; set DENO_TCL_PATH");
-  const tkName = Deno.env.get("DENO_TK_PATH") ?? (release === "8.6" ? "libtk8.6.so" : `libtcl9tk${release}.so`);
-  const tk = tkName.includes("/") ? resolve(tkName) : join(dirname(library), tkName);
+  const usualName = release === "8.6" ? "libtk8.6.so" : `libtcl9tk${release}.so`;
+  const tkName = Deno.env.get("DENO_TK_PATH") ?? (Deno.build.os === "windows" ? loadTk() : usualName);
+  const tk = /[\\/]/.test(tkName) ? resolve(tkName) : join(dirname(library), tkName);
   if (!exists(tk)) throw new Error(`Cannot build a runtime pack: there is no ${tk}; install Tk or set DENO_TK_PATH`);
   return {
     tcl: resolve(library),
@@ -86,7 +87,7 @@ export async function buildPack(names: string[], scratch: string, report: (line:
 
   // A package may link to libtcl or libtk itself, which must then be loaded ahead of it.
   const own = [installed.tcl, installed.tk];
-  const linked = librariesToBring([...own, ...extras.flatMap((found) => found.libraries)])
+  const linked = librariesToBring([...own, ...collector.packages.flatMap((found) => found.libraries)])
     .map((file) => own.find((path) => Deno.realPathSync(path) === Deno.realPathSync(file)) ?? file);
   const libraries = linked.filter((file) => !own.includes(file));
   const inLib = (file: string) => `lib/${basename(file)}`;

@@ -1,5 +1,6 @@
 // Finding installed Tcl packages, and what they require, without loading any: that could need a display.
 
+import { elfTarget } from "./shared_libraries.ts";
 import { basename, dirname, isAbsolute } from "node:path";
 import type { Tcl } from "../../ffi/tcl.ts";
 import type { ArchiveEntry } from "../../ffi/pack/archive.ts";
@@ -137,7 +138,6 @@ export class PackageCollector {
 
 /** Whether an entry is a shared library that this machine's loader could load. */
 function isLibrary({ path, bytes }: ArchiveEntry): boolean {
-  const ELF_MAGIC = "127,69,76,70", MACHINE = 18;
-  return /\.so(\.\d+)*$/.test(path) && bytes?.subarray(0, 4).join() === ELF_MAGIC &&
-    bytes[MACHINE] === (Deno.build.arch === "x86_64" ? 62 : 183);
+  if (Deno.build.os === "windows") return /\.dll$/i.test(path) && bytes !== undefined;
+  return /\.so(\.\d+)*$/.test(path) && bytes !== undefined && elfTarget(bytes) === Deno.build.target;
 }

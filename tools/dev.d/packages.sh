@@ -21,3 +21,9 @@ WINE_PACKAGES=(
   wine64 wine fonts-wine fonts-liberation fonts-dejavu-core libfreetype6 libfontconfig1 libxrender1 libxcursor1 libxi6
   libxrandr2 libxfixes3 locales tzdata iproute2 bwidget gcc-mingw-w64-x86-64-win32 libz-mingw-w64 make tcl8.6 xz-utils zip
 )
+
+# What runs programs for ARM64, and the libraries for ARM64 that they need.
+EMULATOR_PACKAGES=(qemu-user-static iproute2)
+ARM64_PACKAGES=(libtcl8.6 libtk8.6 libgcc-s1 libstdc++6)
+# For the tests of programs that are built for other systems.
+TARGET_TEST_PACKAGES=(nsis desktop-file-utils x11-utils)

@@ -41,7 +41,7 @@ test("first starts at the same time all get the whole pack", async () => {
   const starts = await Promise.all([1, 2, 3, 4].map(() => me.start()));
   assertEquals(starts.map(({ folder }) => folder), Array(4).fill(me.unpacked));
   assertEquals(namesIn(join(me.unpacked, "many")).length, 500);
-  assertEquals(namesIn(me.cache), [me.sha256, `${me.sha256}.index`, "lock"]);
+  assertEquals(namesIn(me.cache), [me.sha256, `${me.sha256}.index`, `${me.sha256}.used`, "lock"]);
 });
 
 test("a start that is killed half-way leaves no pack, and the next one clears up", async () => {
@@ -52,7 +52,7 @@ test("a start that is killed half-way leaves no pack, and the next one clears up
   assertEquals(namesIn(me.cache), [`${me.sha256}.partial`, "lock"]);
   assertEquals(await me.start(), { folder: me.unpacked, read: true });
   assertEquals(Deno.statSync(join(me.unpacked, "large")).size, 20e6);
-  assertEquals(namesIn(me.cache), [me.sha256, `${me.sha256}.index`, "lock"]);
+  assertEquals(namesIn(me.cache), [me.sha256, `${me.sha256}.index`, `${me.sha256}.used`, "lock"]);
 });
 
 const DAMAGE = {

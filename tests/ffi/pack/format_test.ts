@@ -62,3 +62,18 @@ test("a hash is 64 hexadecimal digits, in either case", () => {
     assertThrows(() => checkSha256(bad), TypeError, "SHA-256");
   }
 });
+
+test("a pack with the manifest of format 1, as it was first released, opens", async () => {
+  const text = Deno.readTextFileSync(new URL("fixtures/format_1.json", import.meta.url));
+  const files = "libtcl8.6.so libtk8.6.so libXss.so.1 libXft.so.2 tcl8.6/init.tcl tk8.6/tk.tcl".split(" ");
+  const bytes = await writeArchive([textFile("pack.json", text), ...files.map((name) => textFile(`lib/${name}`, ""))]);
+  assertEquals((await openPack(bytes, await sha256Of(bytes), "x86_64-unknown-linux-gnu")).manifest, JSON.parse(text));
+});
+
+for (const path of ["..\\up", "C:other", "lib/nul.txt", "lib/tcl.so.", "lib/TCL.so", "lib/tk.so:stream"]) {
+  test(`a pack for Windows that holds ${path} is refused`, async () => {
+    const target = "x86_64-pc-windows-msvc";
+    const { bytes, sha256 } = await smallPack({ target }, [textFile(path, "")]);
+    await assertRejects(() => openPack(bytes, sha256, target), Error, JSON.stringify(path));
+  });
+}

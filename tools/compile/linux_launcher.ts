@@ -1,5 +1,6 @@
-// The self-extracting file of `--offline`: a shell script, followed by the archives that it unpacks into the cache.
+// The self-extracting file of `--offline` for Linux: a shell script, followed by the archives that it unpacks into the cache.
 
+import { denoArguments, type Launched, mayReadAll } from "./launched.ts";
 import { type ArchiveEntry, type Bytes, writeArchive } from "../../ffi/pack/archive.ts";
 import { sha256Of } from "../../ffi/pack/format.ts";
 
@@ -8,7 +9,7 @@ const STAMP = ".stamp";
 
 /**
  * A warm start uses only the shell's built-in commands, so it starts no process but Deno. The cache folders are those
- * of ffi/pack/cache.ts. Every name has a prefix, since a variable of the user's would be changed for the program too.
+ * of ffi/pack/linux_files.ts. Every name has a prefix, since a variable of the user's would be changed for the program too.
  */
 const FUNCTIONS = `
 # Sets denotk_folder to the first cache folder's entry for which the command succeeds.
@@ -24,7 +25,10 @@ denotk_search() {
 }
 denotk_mine() { [ -d "$1" ] && [ ! -L "$1" ] && [ -O "$1" ]; }
 denotk_intact() {
-  denotk_mine "$denotk_cache" && denotk_mine "$denotk_folder" && [ -f "$denotk_folder/${STAMP}" ] || return
+  denotk_mine "$denotk_cache" && denotk_mine "$denotk_folder" || return
+  # This dates the entry, so that no other program removes it as old before Deno has locked it.
+  [ ! -w "$denotk_folder.used" ] || true >"$denotk_folder.used"
+  [ -f "$denotk_folder/${STAMP}" ] || return
   for denotk_file; do
     denotk_file=$denotk_folder/$denotk_file
     [ -s "$denotk_file" ] && [ -r "$denotk_file" ] && [ ! "$denotk_file" -nt "$denotk_folder/${STAMP}" ] || return
@@ -64,17 +68,6 @@ denotk_need() {
 
 const quote = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
 
-/** What a self-extracting file runs. */
-export interface Program {
-  entries: ArchiveEntry[];
-  /** The paths of the entry to load first, and of the main module. */
-  preload: string;
-  main: string;
-  flags: string[];
-  /** A folder among the entries that the program may read, whatever `flags` say. */
-  readable?: string;
-}
-
 /** An archive, and the words that tell `denotk_need` of it. */
 async function payload(kind: string, entries: ArchiveEntry[]) {
   const bytes = await writeArchive([...entries, { path: STAMP, bytes: new Uint8Array() }]);
@@ -83,13 +76,15 @@ async function payload(kind: string, entries: ArchiveEntry[]) {
   return { bytes, need: (start: number) => `denotk_need ${name} ${`${start}`.padEnd(12)} ${bytes.length} ${files}` };
 }
 
-/** The parts of a file that runs `program` with a copy of this Deno. Programs share that copy in the cache. */
-export async function selfExtracting({ entries, preload, main, flags, readable }: Program): Promise<Bytes[]> {
-  const deno = await payload("deno", [{ path: "deno", bytes: Deno.readFileSync(Deno.execPath()), executable: true }]);
+/** A file that runs `launched` with a copy of `denoBinary`. Programs share that copy in the cache. */
+export async function linuxLauncher(
+  { entries, preload, main, flags, readable }: Launched,
+  denoBinary: Bytes,
+): Promise<Bytes> {
+  const deno = await payload("deno", [{ path: "deno", bytes: denoBinary, executable: true }]);
   const program = await payload("program", entries);
   const inProgram = (path: string) => `"$denotk_folder"/${quote(path)}`;
-  const readsAll = flags.includes("--allow-all") || flags.includes("--allow-read");
-  const ownFiles = readable && !readsAll ? `--allow-read=${inProgram(readable)}` : "";
+  const ownFiles = readable && !mayReadAll(flags) ? `--allow-read=${inProgram(readable)}` : "";
   const script = (start: number) =>
     new TextEncoder().encode(`#!/bin/sh
 # A program built with denotk. It unpacks itself into the user's cache, once, and runs from there.${FUNCTIONS}
@@ -99,9 +94,9 @@ ${program.need(start + deno.bytes.length)}
 # Deno does not start with a home that is no folder, such as a service's /dev/null.
 [ -d "$HOME" ] || [ ! -e "$HOME" ] || unset HOME
 export DENO_NO_UPDATE_CHECK=1
-exec "$denotk_deno" run --no-config --no-lock --no-remote --no-npm ${flags.map(quote).join(" ")} \\
+exec "$denotk_deno" ${denoArguments(flags).map(quote).join(" ")} \\
   ${ownFiles} --preload ${inProgram(preload)} ${inProgram(main)} "$@"
 `);
   // The offsets are padded, so the script's length does not depend on them.
-  return [script(script(0).length + 1), deno.bytes, program.bytes];
+  return await new Blob([script(script(0).length + 1), deno.bytes, program.bytes]).bytes();
 }
