@@ -2,6 +2,7 @@ import { assertEquals } from "@std/assert";
 import { callbackCounts } from "../../ffi/sys/c_callbacks.ts";
 import { application, runningApplication } from "../../tk/app/application.ts";
 import { onError } from "../../tk/command/handler_errors.ts";
+import { isSkipped } from "./platform.ts";
 
 const TIMEOUT_MS = 60_000;
 
@@ -11,7 +12,8 @@ const TIMEOUT_MS = 60_000;
  */
 export function tkTest(name, body, options = {}) {
   // macOS has windows only on the main thread, and `deno test` runs on others.
-  Deno.test(name, Deno.build.os === "darwin" ? { ...options, ignore: true } : options, async (t) => {
+  const ignore = options.ignore || isSkipped(name) || Deno.build.os === "darwin";
+  Deno.test(name, { ...options, ignore }, async (t) => {
     const errors = [];
     onError((error) => errors.push(error));
     const { promise: hung, reject } = Promise.withResolvers();

@@ -17,3 +17,15 @@ export const ONLY_ON_WINDOWS = { ignore: !WINDOWS };
 export function tclPath(path) {
   return WINDOWS ? path.replaceAll("\\", "/") : path;
 }
+
+const SKIPPED = " (skipped: Windows has no ";
+
+/** The same for a `tkTest`, through its name, so that it passes through whatever wraps `tkTest`. */
+export function needing(what, name) {
+  return WINDOWS ? `${name}${SKIPPED}${what})` : name;
+}
+
+/** Whether `needing` has marked a test's name. */
+export function isSkipped(name) {
+  return name.includes(SKIPPED);
+}
