@@ -30,7 +30,8 @@ const winmm = systemLibrary("winmm.dll", {
 
 /** Whether `keepAlive` is all that Deno waits for. A module with a pending top-level `await` counts as work. */
 export function isDenoIdle(keepAlive: ReturnType<typeof setInterval> | undefined): boolean {
-  if (keepAlive === undefined) return false;
+  // In older versions of Deno a timer is a number.
+  if (typeof keepAlive !== "object") return false;
   keepAlive.unref();
   const idle = denoCore()?.eventLoopHasMoreWork?.() === false;
   keepAlive.ref();

@@ -109,7 +109,7 @@ folderTest(
   async ({ tcl, folder }) => {
     tcl.setVar("kind", "Text");
     const types = ["-filetypes", [["Lua", ".lua"], ["Text", ".txt"]], "-typevariable", "kind"];
-    const answer = tcl.callAsync("tk_getOpenFile", "-initialdir", folder, ...types);
+    const answer = tcl.callAsync(["tk_getOpenFile", "-initialdir", folder, ...types]);
     await shown();
     tcl.setVar("kind", "");
     await answerDialog("Open", { text: "a.txt" });
