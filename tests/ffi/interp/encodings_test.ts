@@ -1,4 +1,5 @@
 import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
+import { toFileUrl } from "@std/path";
 import { Tcl, TclError } from "../../../mod.ts";
 import { outputOf } from "../../support/process.ts";
 
@@ -60,7 +61,7 @@ Deno.test("getEncs lists built-in and loadable encodings", () => {
 Deno.test("evalFile runs a file as source does", () => {
   withFile("set name {é😀}\nreturn [info script]\nerror unreached", (tcl, path) => {
     assertEquals(tcl.evalFile(path), path);
-    assertEquals(tcl.evalFile(new URL(`file://${encodeURI(path)}`)), path);
+    assertEquals(tcl.evalFile(toFileUrl(path)), path);
     assertEquals([tcl.getVar("name"), tcl.eval("info script")], ["é😀", ""]);
   });
 });

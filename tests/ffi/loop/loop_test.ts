@@ -2,6 +2,7 @@ import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { Tcl } from "../../../mod.ts";
 import { outputOf, projectUrl, runProgram } from "../../support/process.ts";
 import { delay, until } from "../../support/wait.ts";
+import { lacksOnWindows } from "../../support/platform.ts";
 
 /** Resolves when the script calls `done`. Nothing touches the interpreter meanwhile, which would wake the loop. */
 function whenDone(tcl, script) {
@@ -40,8 +41,8 @@ Deno.test("after handlers run in order, not early, with no window", async () => 
 
 Deno.test("a fileevent handler runs when its pipe has a line", async () => {
   using tcl = new Tcl();
-  const script =
-    `set pipe [open {|sh -c {sleep 0.1; echo hello}}]; fileevent $pipe readable {done [gets $pipe][close $pipe]}`;
+  tcl.setVar("program", [Deno.execPath(), "eval", "console.log('hello')"]);
+  const script = `set pipe [open |$program]; fileevent $pipe readable {done [gets $pipe][close $pipe]}`;
   assertEquals(await whenDone(tcl, script), ["hello"]);
 });
 
@@ -54,8 +55,11 @@ Deno.test("a socket server answers on loopback, also from a child interpreter", 
 
 Deno.test("output that a full pipe held back is written in the background", async () => {
   using tcl = new Tcl();
+  const count =
+    "let n = 0; for await (const part of Deno.stdin.readable) if ((n += part.length) >= 1e6) break; console.log(String(n))";
+  tcl.setVar("program", [Deno.execPath(), "eval", count]);
   const script = `
-    set pipe [open {|sh -c {sleep 0.1; head -c 1000000 | wc -c}} r+]
+    set pipe [open |$program r+]
     fconfigure $pipe -blocking 0
     puts -nonewline $pipe [string repeat x 1000000]; flush $pipe
     fileevent $pipe readable {done [gets $pipe][close $pipe]}`;
@@ -123,9 +127,12 @@ Deno.test("an idle window is not polled (on Linux)", { ignore: Deno.build.os !==
   assertEquals(output, "0\n");
 });
 
-Deno.test("with no descriptor to wait on, timers, sockets, input and dialogs all still work", async () => {
-  const output = await outputOf(
-    `
+Deno.test(
+  "with no descriptor to wait on, timers, sockets, input and dialogs all still work",
+  lacksOnWindows("eventfd to take away"),
+  async () => {
+    const output = await outputOf(
+      `
     // The C library is made to lack eventfd, as that of macOS does.
     (await import("${projectUrl("ffi/sys/libc.ts")}")).libc.eventfd = null;
     const { findNotifier } = await import("${projectUrl("ffi/loop/notifier.ts")}");
@@ -143,10 +150,11 @@ Deno.test("with no descriptor to wait on, timers, sockets, input and dialogs all
     await tcl.evalAsync("while {[grab current] eq {}} {after 5}; .__tk__messagebox.ok invoke");
     console.log(await answer, findNotifier() !== undefined);
     tcl.eval("after 50 {destroy .}");`,
-    { flags: ["-A"] },
-  );
-  assertEquals(output, "echo hi\nclicked\nok false\n");
-});
+      { flags: ["-A"] },
+    );
+    assertEquals(output, "echo hi\nclicked\nok false\n");
+  },
+);
 
 Deno.test("a Worker has its own interpreter and timers, beside the main thread's window", async () => {
   const worker = `

@@ -1,5 +1,6 @@
 import { assertEquals, assertMatch } from "@std/assert";
 import { outputOf, projectUrl } from "../../support/process.ts";
+import { lacksOnWindows } from "../../support/platform.ts";
 
 const FLAGS = { flags: ["--allow-ffi", "--allow-read"], timeout: 30_000 };
 
@@ -76,9 +77,12 @@ for (const [where, body] of Object.entries(WAITS)) {
   });
 }
 
-Deno.test("a Worker that ends after closing its interpreters leaves no connection behind", async () => {
-  const output = await outputOf(
-    `${START}
+Deno.test(
+  "a Worker that ends after closing its interpreters leaves no connection behind",
+  lacksOnWindows("/proc"),
+  async () => {
+    const output = await outputOf(
+      `${START}
     // X connections and Tcl 9's notifier. Deno keeps a few of its own, and pipes until it collects garbage.
     const count = () => [...Deno.readDirSync("/proc/self/fd")].filter(({ name }) => {
       try { return /^(socket|anon_inode):/.test(Deno.readLinkSync("/proc/self/fd/" + name)); } catch {}
@@ -89,10 +93,11 @@ Deno.test("a Worker that ends after closing its interpreters leaves no connectio
     }
     for (let i = 0; i < 2000 && count() - before >= 8; i++) await new Promise((resolve) => setTimeout(resolve, 5));
     console.log(count() - before < 8);`,
-    { ...FLAGS, flags: ["-A"] },
-  );
-  assertEquals(output, "true\n");
-});
+      { ...FLAGS, flags: ["-A"] },
+    );
+    assertEquals(output, "true\n");
+  },
+);
 
 /** What `deno test` prints for files with this source. */
 async function testFiles(count, source, flags = []) {

@@ -1,4 +1,5 @@
 import { assert, assertEquals, assertMatch, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
+import { copyScreen } from "../../../ffi/win32/mod.ts";
 import * as tk from "../../../mod.ts";
 import { application } from "../../../tk/app/application.ts";
 import { addBinding } from "../../../tk/command/bindings.ts";
@@ -6,6 +7,8 @@ import { ScriptHandler } from "../../../tk/command/callbacks.ts";
 import { tkTest } from "../../support/app.ts";
 import { outputOf, runProgram, startProgram } from "../../support/process.ts";
 import { delay, until } from "../../support/wait.ts";
+import { lacksOnWindows, WINDOWS } from "../../support/platform.ts";
+import { centreOf } from "../../support/x11.ts";
 
 function button(app, run) {
   return app.createWindow("button", ".", { command: new ScriptHandler(run) });
@@ -143,7 +146,7 @@ Deno.test("when the main window goes, all that waits settles in silence, and the
     tk.timer(1, () => out.text = "tick");
     tk.idle(() => out.text);
     tcl.evalAsync("after 100000");
-    tcl.eval("after 50 {destroy .}; after 60 {puts late}");
+    tcl.eval("after 50 {destroy .; after 10 {puts late}}");
     console.log(await Promise.all([tk.dialog("x"), win.tkwait()]));`,
     { timeout: 20_000 },
   );
@@ -159,21 +162,27 @@ Deno.test("exit runs <Destroy> handlers, and ends the process with its code", as
   assertThrows(() => tk.exit("1"), TypeError, "must be an integer");
 });
 
-Deno.test("Ctrl-C ends a program that is waiting on its window", async () => {
-  const program = startProgram(`await tk.interpreter().evalAsync("wm deiconify .; tkwait visibility .; puts up");`);
-  await program.printed("up");
-  program.child.kill("SIGINT");
-  assertEquals((await program.result).signal, "SIGINT");
-});
+Deno.test(
+  "Ctrl-C ends a program that is waiting on its window",
+  lacksOnWindows("signals that another process can send"),
+  async () => {
+    const program = startProgram(`await tk.interpreter().evalAsync("wm deiconify .; tkwait visibility .; puts up");`);
+    await program.printed("up");
+    program.child.kill("SIGINT");
+    assertEquals((await program.result).signal, "SIGINT");
+  },
+);
 
 tkTest("a change made from JavaScript is drawn with no further call", async ({ tcl }) => {
   await tcl.evalAsync("wm geometry . 50x50+0+0; . configure -bg white; wm deiconify .; tkwait visibility .");
   // Another connection reads the screen, so this one is left to flush by itself.
   const pixel = async () => {
+    if (WINDOWS) return [...copyScreen({ x, y, width: 1, height: 1 }).subarray(0, 3)].reverse();
     const { stdout } = await new Deno.Command("xwd", { args: ["-silent", "-nobdrs", "-id", id] }).output();
     return [...stdout.subarray(-4, -1)];
   };
   const id = tcl.evalAs("string", "winfo id .");
+  const [x, y] = centreOf(tcl, ".");
   tcl.eval(". configure -bg #102030");
   await until(async () => (await pixel()).join() === "48,32,16");
 });

@@ -4,6 +4,7 @@ import { assertEquals, assertMatch } from "@std/assert";
 import * as tk from "../../../mod.ts";
 import { outputOf, projectUrl, runProgram, startProgram } from "../../support/process.ts";
 import { withOwnServer, xdotool } from "../../support/x11.ts";
+import { lacksOnWindows } from "../../support/platform.ts";
 
 const SHOWN = 'const win = tk.main([tk.label("x")]).show(); win.bind("<Expose>", () => console.log("ready"));';
 const STATES = {
@@ -12,29 +13,37 @@ const STATES = {
 };
 
 for (const [state, source] of Object.entries(STATES)) {
-  Deno.test(`when the X server goes away the program says so, unloads and fails: ${state}`, () =>
-    withOwnServer(async (display, kill) => {
-      const program = startProgram(`addEventListener("unload", () => console.log("unloaded")); ${source}`, {
-        env: { DISPLAY: display },
-      });
-      await program.printed("ready");
-      kill();
-      const { code, signal, stdout, stderr } = await program.result;
-      assertEquals([code, signal, stdout.endsWith("unloaded\n")], [1, null, true], stderr);
-      assertMatch(stderr, /X connection|X server/);
-    }));
+  Deno.test(
+    `when the X server goes away the program says so, unloads and fails: ${state}`,
+    lacksOnWindows("X server"),
+    () =>
+      withOwnServer(async (display, kill) => {
+        const program = startProgram(`addEventListener("unload", () => console.log("unloaded")); ${source}`, {
+          env: { DISPLAY: display },
+        });
+        await program.printed("ready");
+        kill();
+        const { code, signal, stdout, stderr } = await program.result;
+        assertEquals([code, signal, stdout.endsWith("unloaded\n")], [1, null, true], stderr);
+        assertMatch(stderr, /X connection|X server/);
+      }),
+  );
 
   for (const signal of ["SIGINT", "SIGTERM"]) {
-    Deno.test(`${signal} ends the program, or reaches its listener: ${state}`, async () => {
-      const listener = `Deno.addSignalListener("${signal}", () => tk.exit(5));`;
-      for (const [prelude, expected] of [["", signal], [listener, 5]]) {
-        const program = startProgram(prelude + source);
-        await program.printed("ready");
-        program.child.kill(signal);
-        const result = await program.result;
-        assertEquals([result.signal ?? result.code, result.stderr], [expected, ""]);
-      }
-    });
+    Deno.test(
+      `${signal} ends the program, or reaches its listener: ${state}`,
+      lacksOnWindows("signals that another process can send"),
+      async () => {
+        const listener = `Deno.addSignalListener("${signal}", () => tk.exit(5));`;
+        for (const [prelude, expected] of [["", signal], [listener, 5]]) {
+          const program = startProgram(prelude + source);
+          await program.printed("ready");
+          program.child.kill(signal);
+          const result = await program.result;
+          assertEquals([result.signal ?? result.code, result.stderr], [expected, ""]);
+        }
+      },
+    );
   }
 }
 
@@ -70,7 +79,7 @@ Deno.test("writing to a closed standard output is an ordinary error, also at exi
   assertEquals([await new Response(child.stderr).text(), (await child.status).code], ["EPIPE\n", 0]);
 });
 
-Deno.test("exec and Deno.Command each get the status of their own child", async () => {
+Deno.test("exec and Deno.Command each get the status of their own child", lacksOnWindows("SIGCHLD"), async () => {
   using tcl = new tk.Tcl();
   const statuses = [];
   for (let i = 1; i <= 20; i++) {
@@ -111,24 +120,28 @@ for (const [name, locale] of Object.entries(LOCALES)) {
   });
 }
 
-Deno.test("an emoji that another program copied is pasted whole, in a form that Tcl can work on", async () => {
-  const args = ["-quiet", "-selection", "clipboard"];
-  const owner = new Deno.Command("xclip", { args, stdin: "piped", stderr: "null" }).spawn();
-  try {
-    await new Response("a😀b").body.pipeTo(owner.stdin);
-    const output = await outputOf(`
+Deno.test(
+  "an emoji that another program copied is pasted whole, in a form that Tcl can work on",
+  lacksOnWindows("X11 selection"),
+  async () => {
+    const args = ["-quiet", "-selection", "clipboard"];
+    const owner = new Deno.Command("xclip", { args, stdin: "piped", stderr: "null" }).spawn();
+    try {
+      await new Response("a😀b").body.pipeTo(owner.stdin);
+      const output = await outputOf(`
       const fields = [tk.entry(""), tk.ttk.entry(""), tk.text("")];
       tk.main(fields);
       while (tk.clipboard.get() !== "a😀b") await new Promise((resolve) => setTimeout(resolve, 5));
       for (const field of fields) field.eventGenerate("<<Paste>>");
       const upper = tk.interpreter().call("apply", "w {string toupper [$w get]}", fields[0].path);
       console.log(...fields.map((field) => field.current), upper);`);
-    assertEquals(output, "a😀b a😀b a😀b A😀B\n");
-  } finally {
-    owner.kill();
-    await owner.status;
-  }
-});
+      assertEquals(output, "a😀b a😀b a😀b A😀B\n");
+    } finally {
+      owner.kill();
+      await owner.status;
+    }
+  },
+);
 
 Deno.test("a typed emoji arrives whole, in the entry and in the event", async () => {
   const program = startProgram(
@@ -168,7 +181,7 @@ Deno.test("a key event with the keycode 0, on which Tk would crash, is refused",
   assertEquals(output, "RangeError\nRangeError\nRangeError\n0\n");
 });
 
-Deno.test("what the X server refuses is reported, and the program goes on", async () => {
+Deno.test("what the X server refuses is reported, and the program goes on", lacksOnWindows("X server"), async () => {
   const output = await outputOf(`
     const refused = new Promise((resolve) => tk.onError(resolve));
     const label = tk.label("x".repeat(4000) + "\\n".repeat(3000), { layout: { x: 0, y: 0 } });

@@ -79,12 +79,13 @@ tkTest("a virtual event that stands for a click has the click's fields", async (
 });
 
 tkTest("the real wheel reports alike on both versions, and is no button", async ({ app }) => {
-  const { bind } = await frameIn(app);
+  const { frame, bind } = await frameIn(app);
   const seen = [];
   for (const sequence of ["<MouseWheel>", "<Button>"]) {
     bind(sequence, (e) => seen.push([e.type, e.delta, e.button, e.shift, e.x]));
   }
-  await xdotool("mousemove", 20, 20, "click", 4, "click", 5, "click", 7, "click", 1);
+  const [x, y] = ["rootx", "rooty"].map((edge) => app.ask("number", "winfo", edge, frame.path) + 20);
+  await xdotool("mousemove", x, y, "click", 4, "click", 5, "click", 7, "click", 1);
   await until(() => seen.length === 4);
   assertEquals(seen, [
     ["MouseWheel", 120, undefined, false, 20],

@@ -1,11 +1,14 @@
 import { assert, assertEquals, assertRejects, assertStrictEquals } from "@std/assert";
 import * as tk from "../../../mod.ts";
 import { dialogWindows } from "../../../tk/dialogs/queue.ts";
+import { openNativeDialogs } from "../../../tk/platform/native_dialogs.ts";
+import { answerDialog } from "../../../tk/testing.ts";
 import { tkTest } from "../../support/app.ts";
 import { outputOf } from "../../support/process.ts";
 import { AWKWARD_TEXTS } from "../../support/texts.ts";
 import { delay, until } from "../../support/wait.ts";
 import { centreOf, pressCloseButton, xdotool } from "../../support/x11.ts";
+import { needing, tclPath, WINDOWS } from "../../support/platform.ts";
 
 function descendants(tcl, path) {
   return tcl.callAs({ list: "string" }, "winfo", "children", path).flatMap((
@@ -24,6 +27,8 @@ function textOf(tcl, path) {
 /** The dialog that is `count` deep, once it is on the screen. */
 function opened(app, count = 1) {
   return until(() => {
+    // On Windows a hidden window stands for the native dialog.
+    if (openNativeDialogs()[0]?.native?.window) return dialogWindows(app)[0];
     const path = dialogWindows(app)[count - 1];
     return path && app.tcl.callAs("boolean", "winfo", "viewable", path) && path;
   });
@@ -36,8 +41,20 @@ function buttonOf(tcl, window, label) {
   return button;
 }
 
+async function messageOf(app) {
+  const window = await opened(app);
+  return openNativeDialogs()[0]?.native.window.message ?? textOf(app.tcl, `${window}.msg`);
+}
+
+async function titleOf(app) {
+  const window = await opened(app);
+  return openNativeDialogs()[0]?.native.window.title ?? app.tcl.call("wm", "title", window);
+}
+
 /** Clicks with the real pointer. */
 async function press(app, label, count = 1) {
+  await opened(app, count);
+  if (openNativeDialogs().length > 0) return await answerDialog(label);
   const button = buttonOf(app.tcl, await opened(app, count), label);
   await until(() => app.tcl.callAs("boolean", "winfo", "viewable", button));
   app.tcl.eval("update idletasks");
@@ -52,7 +69,7 @@ async function typeName(app, name) {
 
 function folderTest(name, body) {
   tkTest(name, async (context) => {
-    const folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "dialogs é " }));
+    const folder = tclPath(Deno.realPathSync(Deno.makeTempDirSync({ prefix: "dialogs é " })));
     try {
       for (const file of ["a.txt", "b c.txt", "d.lua"]) Deno.writeTextFileSync(`${folder}/${file}`, "");
       await body({ ...context, folder });
@@ -78,26 +95,29 @@ tkTest("messageBox takes a message, a title and a type by position", async ({ ap
   for (const [args, message, closed] of cases) {
     const answer = tk.messageBox(...args);
     const window = await opened(app);
-    assertEquals(textOf(tcl, `${window}.msg`), message);
-    if (args.length > 1) assertEquals(tcl.call("wm", "title", window), "T");
+    assertEquals(await messageOf(app), message);
+    if (args.length > 1) assertEquals(await titleOf(app), "T");
     pressCloseButton(tcl, window);
     assertEquals(await answer, closed);
   }
 });
 
-tkTest("messageBox shows its detail, and marks its default button", async ({ app, tcl }) => {
-  const answer = tk.messageBox({ message: "m", detail: "more", icon: "warning", type: "yesnocancel", default: "no" });
-  const window = await opened(app);
-  assertEquals(textOf(tcl, `${window}.dtl`), "more");
-  assertEquals(tcl.callAs("string", `${window}.no`, "cget", "-default"), "active");
-  await press(app, "No");
-  assertEquals(await answer, "no");
-});
+tkTest(
+  needing("message box or file dialog that Tk draws", "messageBox shows its detail, and marks its default button"),
+  async ({ app, tcl }) => {
+    const answer = tk.messageBox({ message: "m", detail: "more", icon: "warning", type: "yesnocancel", default: "no" });
+    const window = await opened(app);
+    assertEquals(textOf(tcl, `${window}.dtl`), "more");
+    assertEquals(tcl.callAs("string", `${window}.no`, "cget", "-default"), "active");
+    await press(app, "No");
+    assertEquals(await answer, "no");
+  },
+);
 
 tkTest("dialogs show any text as it is", async ({ app, tcl }) => {
   for (const text of AWKWARD_TEXTS) {
     const box = tk.messageBox({ message: text });
-    assertEquals(textOf(tcl, `${await opened(app)}.msg`), text);
+    assertEquals(await messageOf(app), WINDOWS ? text.replaceAll("\0", "\ufffd") : text);
     pressCloseButton(tcl, await opened(app));
     await box;
     const custom = tk.dialog("title", text, "first", text);
@@ -151,9 +171,9 @@ tkTest("Cancel gives null", async ({ app }) => {
   }
 });
 
-tkTest("chooseColor starts from its initial colour", async ({ app, tcl }) => {
+tkTest("chooseColor starts from its initial colour", async ({ app }) => {
   const answer = tk.chooseColor("Pick", "#336699");
-  assertEquals(tcl.call("wm", "title", await opened(app)), "Pick");
+  assertEquals(await titleOf(app), "Pick");
   await press(app, "OK");
   assertEquals(await answer, "#336699");
 });
@@ -164,25 +184,31 @@ folderTest("openFile gives the path of the file", async ({ app, folder }) => {
   assertEquals(await answer, `${folder}/b c.txt`);
 });
 
-folderTest("openFile lists only the chosen type, and gives several files", async ({ app, tcl, folder }) => {
-  const filetypes = [{ name: "Text", extensions: ["txt"] }, { name: "Lua files", extensions: [".lua"] }];
-  const answer = tk.openFile({ initialdir: folder, filetypes, multiple: true });
-  const window = await opened(app);
-  const icons = `${window}.contents.icons`;
-  await until(() => tcl.callAs("string", icons, "index", "end") > 0);
-  assertEquals([0, 1].map((i) => tcl.callAs("string", icons, "get", i)), ["a.txt", "b c.txt"]);
-  assertEquals(tcl.callAs("string", `${window}.contents.f2.menu.m`, "entrycget", 1, "-label"), "Lua files (*.lua)");
-  tcl.call(icons, "selection", "set", 0, 1);
-  await press(app, "Open");
-  assertEquals(await answer, [`${folder}/a.txt`, `${folder}/b c.txt`]);
-});
+folderTest(
+  needing("message box or file dialog that Tk draws", "openFile lists only the chosen type, and gives several files"),
+  async ({ app, tcl, folder }) => {
+    const filetypes = [{ name: "Text", extensions: ["txt"] }, { name: "Lua files", extensions: [".lua"] }];
+    const answer = tk.openFile({ initialdir: folder, filetypes, multiple: true });
+    const window = await opened(app);
+    const icons = `${window}.contents.icons`;
+    await until(() => tcl.callAs("string", icons, "index", "end") > 0);
+    assertEquals([0, 1].map((i) => tcl.callAs("string", icons, "get", i)), ["a.txt", "b c.txt"]);
+    assertEquals(tcl.callAs("string", `${window}.contents.f2.menu.m`, "entrycget", 1, "-label"), "Lua files (*.lua)");
+    tcl.call(icons, "selection", "set", 0, 1);
+    await press(app, "Open");
+    assertEquals(await answer, [`${folder}/a.txt`, `${folder}/b c.txt`]);
+  },
+);
 
-folderTest("saveFile adds its default extension", async ({ app, folder }) => {
-  const answer = tk.saveFile({ initialdir: folder, defaultextension: ".txt" });
-  await typeName(app, "new");
-  await press(app, "Save");
-  assertEquals(await answer, `${folder}/new.txt`);
-});
+folderTest(
+  needing("message box or file dialog that Tk draws", "saveFile adds its default extension"),
+  async ({ app, folder }) => {
+    const answer = tk.saveFile({ initialdir: folder, defaultextension: ".txt" });
+    await typeName(app, "new");
+    await press(app, "Save");
+    assertEquals(await answer, `${folder}/new.txt`);
+  },
+);
 
 folderTest("JavaScript goes on under the file dialog's own question", async ({ app, folder }) => {
   const answer = tk.saveFile("Save", folder, "a.txt");
@@ -214,10 +240,10 @@ tkTest("timers, I/O and other windows go on while a dialog is open", async ({ ap
   assertEquals(await answer, "ok");
 });
 
-tkTest("a dialog that is asked for while another is open waits its turn", async ({ app, tcl }) => {
+tkTest("a dialog that is asked for while another is open waits its turn", async ({ app }) => {
   const answers = [tk.messageBox("first"), tk.dialog("t", "second", "A", "B"), tk.messageBox("t", "third", "yesno")];
   for (const [i, [message, button]] of [["first", "OK"], ["second", "B"], ["third", "Yes"]].entries()) {
-    assertEquals(textOf(tcl, `${await opened(app)}.msg`), message);
+    assertEquals(await messageOf(app), message);
     assertEquals(dialogWindows(app).length, 1);
     await press(app, button);
     await answers[i];
@@ -233,7 +259,7 @@ tkTest("an abort closes any dialog, gives the grab back, and rejects with its re
     for (const shown of [true, false]) {
       const controller = new AbortController();
       const answer = open("text", { signal: controller.signal });
-      if (shown) await until(() => tcl.eval("grab current") !== ".modal");
+      if (shown) await until(() => tcl.eval("grab current") !== ".modal" || openNativeDialogs()[0]?.native?.window);
       controller.abort("enough");
       assertEquals(await answer.catch((reason) => reason), "enough");
       assertEquals(tcl.evalAs("string", "list [winfo children .] [grab current]"), ".modal .modal");
@@ -251,7 +277,7 @@ folderTest("an abort also closes the file dialog's own question", async ({ app, 
   assertEquals(dialogWindows(app), []);
 });
 
-tkTest("a dialog that is aborted while it waits never opens", async ({ app, tcl }) => {
+tkTest("a dialog that is aborted while it waits never opens", async ({ app }) => {
   const controller = new AbortController();
   const first = tk.messageBox("first");
   const second = tk.messageBox("second", { signal: controller.signal });
@@ -261,7 +287,7 @@ tkTest("a dialog that is aborted while it waits never opens", async ({ app, tcl 
   await assertRejects(() => tk.messageBox("never", { signal: controller.signal }), DOMException);
   await press(app, "OK");
   await first;
-  assertEquals(textOf(tcl, `${await opened(app)}.msg`), "third");
+  assertEquals(await messageOf(app), "third");
   await press(app, "OK");
   await third;
 });
@@ -301,8 +327,8 @@ tkTest("bad arguments are refused by name, and the next dialog still opens", asy
 
 Deno.test("a program with only a dialog lives until it is answered, then ends", async () => {
   const output = await outputOf(`
-    tk.interpreter().eval("after 200 {.__tk__messagebox.yes invoke}");
     tk.messageBox("t", "m", "yesno").then((answer) => console.log(answer, tk.interpreter().eval("wm state .")));
+    tk.interpreter().eval("after 200 {eval [wm protocol [winfo children .] WM_DELETE_WINDOW]}");
   `);
-  assertEquals(output, "yes withdrawn\n");
+  assertEquals(output, "no withdrawn\n");
 });

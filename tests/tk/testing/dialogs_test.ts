@@ -2,10 +2,11 @@ import { assert, assertEquals, assertRejects } from "@std/assert";
 import * as tk from "../../../mod.ts";
 import { answerDialog, closeWindow } from "../../../tk/testing.ts";
 import { tkTest } from "../../support/app.ts";
+import { tclPath } from "../../support/platform.ts";
 
 function folderTest(name, body) {
   tkTest(name, async () => {
-    const folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "kit é " }));
+    const folder = tclPath(Deno.realPathSync(Deno.makeTempDirSync({ prefix: "kit é " })));
     try {
       Deno.writeTextFileSync(`${folder}/a b.txt`, "");
       await body(folder);
@@ -59,8 +60,8 @@ folderTest("answerDialog types a folder", async (folder) => {
 });
 
 tkTest("answerDialog shows the buttons that there are", async () => {
-  const answer = tk.messageBox("Hello");
-  await assertRejects(() => answerDialog("Yes", { timeout: 50 }), Error, 'ttk.button "OK"');
+  const answer = tk.dialog("Hello");
+  await assertRejects(() => answerDialog("Yes", { timeout: 50 }), Error, 'button "OK"');
   await assertRejects(() => answerDialog("OK", { text: "x" }), Error, "it has no field");
   await answerDialog("OK");
   await answer;

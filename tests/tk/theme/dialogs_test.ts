@@ -4,6 +4,7 @@ import { answerDialog, click, press, type } from "../../../tk/testing.ts";
 import { census, tkTest } from "../../support/app.ts";
 import { until } from "../../support/wait.ts";
 import { cget, contrast, isDark, photograph, windowsOf } from "./support.ts";
+import { needing } from "../../support/platform.ts";
 
 const HERE = import.meta.dirname;
 
@@ -42,13 +43,16 @@ async function checkDialog(tcl, path) {
 }
 
 for (const [name, open] of Object.entries(DIALOGS)) {
-  tkTest(`the ${name} is dark throughout, and turns light while it is open`, async ({ tcl }) => {
-    tk.theme("dark");
-    const answer = open();
-    await checkDialog(tcl, await openDialog(tcl));
-    await answerDialog("Cancel");
-    assert([null, "cancel", 1].includes(await answer));
-  });
+  tkTest(
+    needing("message box or chooser that Tk draws", `the ${name} is dark throughout, and turns light while it is open`),
+    async ({ tcl }) => {
+      tk.theme("dark");
+      const answer = open();
+      await checkDialog(tcl, await openDialog(tcl));
+      await answerDialog("Cancel");
+      assert([null, "cancel", 1].includes(await answer));
+    },
+  );
 }
 
 tkTest("the error box is dark throughout, and turns light while it is open", async ({ tcl }) => {
@@ -62,59 +66,74 @@ tkTest("the error box is dark throughout, and turns light while it is open", asy
   await closed;
 });
 
-tkTest("each icon of a message box is the theme's own", async ({ tcl }) => {
-  tk.theme("light");
-  for (const icon of ["info", "question", "warning", "error"]) {
-    const answer = tk.messageBox("Text", { icon });
-    assertEquals(cget(tcl, `${await openDialog(tcl)}.bitmap`, "image"), `::denotk::theme::icon_${icon}`);
-    await answerDialog("OK");
+tkTest(
+  needing("message box or chooser that Tk draws", "each icon of a message box is the theme's own"),
+  async ({ tcl }) => {
+    tk.theme("light");
+    for (const icon of ["info", "question", "warning", "error"]) {
+      const answer = tk.messageBox("Text", { icon });
+      assertEquals(cget(tcl, `${await openDialog(tcl)}.bitmap`, "image"), `::denotk::theme::icon_${icon}`);
+      await answerDialog("OK");
+      await answer;
+    }
+  },
+);
+
+tkTest(
+  needing("message box or chooser that Tk draws", "a file's name can be read before, while and after it is selected"),
+  async ({ tcl }) => {
+    tk.theme("dark");
+    const answer = tk.openFile({ initialdir: HERE });
+    const list = `${await openDialog(tcl)}.contents.icons`;
+    const canvas = windowsOf(tcl, list).find((path) => classOf(tcl, path) === "Canvas");
+    const names = () => tcl.callAs({ list: "string" }, canvas, "find", "withtag", "text");
+    await until(() => names().length > 2);
+    tcl.eval(`${list} selection set 0; update; ${list} selection clear 0 end; ${list} selection set 1; update`);
+    for (const name of names()) {
+      assertGreater(
+        contrast(tcl.callAs("string", canvas, "itemcget", name, "-fill"), cget(tcl, canvas, "background")),
+        4.5,
+      );
+    }
+    await answerDialog("Cancel");
     await answer;
-  }
-});
+  },
+);
 
-tkTest("a file's name can be read before, while and after it is selected", async ({ tcl }) => {
-  tk.theme("dark");
-  const answer = tk.openFile({ initialdir: HERE });
-  const list = `${await openDialog(tcl)}.contents.icons`;
-  const canvas = windowsOf(tcl, list).find((path) => classOf(tcl, path) === "Canvas");
-  const names = () => tcl.callAs({ list: "string" }, canvas, "find", "withtag", "text");
-  await until(() => names().length > 2);
-  tcl.eval(`${list} selection set 0; update; ${list} selection clear 0 end; ${list} selection set 1; update`);
-  for (const name of names()) {
-    assertGreater(
-      contrast(tcl.callAs("string", canvas, "itemcget", name, "-fill"), cget(tcl, canvas, "background")),
-      4.5,
-    );
-  }
-  await answerDialog("Cancel");
-  await answer;
-});
+tkTest(
+  needing(
+    "message box or chooser that Tk draws",
+    "the colour dialog's new fields and buttons work as the old ones did",
+  ),
+  async ({ tcl }) => {
+    tk.theme("dark");
+    const chosen = tk.chooseColor({ initialcolor: "#000000" });
+    const green = `${await openDialog(tcl)}.top.colorStrip.green.box.entry`;
+    tcl.call(green, "delete", 0, "end");
+    await type(green, "255");
+    await press(green, "Return");
+    await answerDialog("OK");
+    assertEquals(await chosen, "#00ff00");
 
-tkTest("the colour dialog's new fields and buttons work as the old ones did", async ({ tcl }) => {
-  tk.theme("dark");
-  const chosen = tk.chooseColor({ initialcolor: "#000000" });
-  const green = `${await openDialog(tcl)}.top.colorStrip.green.box.entry`;
-  tcl.call(green, "delete", 0, "end");
-  await type(green, "255");
-  await press(green, "Return");
-  await answerDialog("OK");
-  assertEquals(await chosen, "#00ff00");
+    const cancelled = tk.chooseColor();
+    await press(`${await openDialog(tcl)}.bot.ok`, "Escape");
+    assertEquals(await cancelled, null);
+  },
+);
 
-  const cancelled = tk.chooseColor();
-  await press(`${await openDialog(tcl)}.bot.ok`, "Escape");
-  assertEquals(await cancelled, null);
-});
-
-tkTest("the colour dialog's pointers stay light when the mouse leaves them", async ({ tcl }) => {
-  tk.theme("dark");
-  const answer = tk.chooseColor();
-  const canvas = `${await openDialog(tcl)}.top.colorStrip.red.sel`;
-  tcl.eval(`update; event generate ${canvas} <Enter>; event generate ${canvas} <Leave>`);
-  const fills = tcl.evalAs({ list: "string" }, `lmap item [${canvas} find all] {${canvas} itemcget $item -fill}`);
-  assertEquals(fills.filter(Boolean).map((fill) => fill.startsWith("#") && !isDark(fill)), [true]);
-  await answerDialog("Cancel");
-  await answer;
-});
+tkTest(
+  needing("message box or chooser that Tk draws", "the colour dialog's pointers stay light when the mouse leaves them"),
+  async ({ tcl }) => {
+    tk.theme("dark");
+    const answer = tk.chooseColor();
+    const canvas = `${await openDialog(tcl)}.top.colorStrip.red.sel`;
+    tcl.eval(`update; event generate ${canvas} <Enter>; event generate ${canvas} <Leave>`);
+    const fills = tcl.evalAs({ list: "string" }, `lmap item [${canvas} find all] {${canvas} itemcget $item -fill}`);
+    assertEquals(fills.filter(Boolean).map((fill) => fill.startsWith("#") && !isDark(fill)), [true]);
+    await answerDialog("Cancel");
+    await answer;
+  },
+);
 
 tkTest("Return presses the default among the program's buttons", async ({ tcl }) => {
   tk.theme("light");
@@ -131,12 +150,15 @@ tkTest("a dialog of the program's own is left as it was built", ({ tcl }) => {
   assertEquals([classOf(tcl, ".own.bot.ok"), cget(tcl, ".own.top", "borderwidth")], ["Button", "3"]);
 });
 
-tkTest("opening dialogs again leaves nothing behind", async ({ app }) => {
-  tk.theme("dark");
-  async function round() {
-    for (const open of Object.values(DIALOGS)) await Promise.all([open(), answerDialog("Cancel")]);
-    const { images, fonts, knownWindows } = census(app);
-    return { images, fonts, knownWindows };
-  }
-  assertEquals(await round(), await round());
-});
+tkTest(
+  needing("message box or chooser that Tk draws", "opening dialogs again leaves nothing behind"),
+  async ({ app }) => {
+    tk.theme("dark");
+    async function round() {
+      for (const open of Object.values(DIALOGS)) await Promise.all([open(), answerDialog("Cancel")]);
+      const { images, fonts, knownWindows } = census(app);
+      return { images, fonts, knownWindows };
+    }
+    assertEquals(await round(), await round());
+  },
+);

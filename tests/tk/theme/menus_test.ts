@@ -4,9 +4,10 @@ import { tkTest } from "../../support/app.ts";
 import { until } from "../../support/wait.ts";
 import { centreOf, xdotool } from "../../support/x11.ts";
 import { cget, isDark, lookup, photograph, showRoot } from "./support.ts";
+import { needing } from "../../support/platform.ts";
 
 function menuTest(name, body) {
-  tkTest(name, async ({ tcl }) => {
+  tkTest(needing("menus that Tk draws", name), async ({ tcl }) => {
     tk.theme("dark");
     tcl.eval(`menu .m -tearoff 0
       .m add command -label First -command {set chosen first}
@@ -58,7 +59,7 @@ menuTest("entries can be deleted from an open menu, and the menu destroyed", asy
   tcl.eval(".m delete 0 end; event generate .m <<MenuSelect>>; update; destroy .m; update");
 });
 
-tkTest("a menu bar follows a switch", async ({ tcl }) => {
+tkTest(needing("menus that Tk draws", "a menu bar follows a switch"), async ({ tcl }) => {
   tcl.eval("menu .bar; .bar add cascade -label File -menu [menu .bar.file]; . configure -menu .bar");
   showRoot(tcl);
   tk.theme("dark");
@@ -66,18 +67,21 @@ tkTest("a menu bar follows a switch", async ({ tcl }) => {
   assert([at(0, 0), at(width - 9, 9)].every(isDark));
 });
 
-tkTest("a pop-up menu stays open when the button is let go over its outline", async ({ tcl }) => {
-  tk.theme("light");
-  tcl.eval(`menu .m -tearoff 0; .m add command -label First -command {set chosen first}
+tkTest(
+  needing("menus that Tk draws", "a pop-up menu stays open when the button is let go over its outline"),
+  async ({ tcl }) => {
+    tk.theme("light");
+    tcl.eval(`menu .m -tearoff 0; .m add command -label First -command {set chosen first}
     pack [frame .area -width 200 -height 200]; bind .area <Button-3> {tk_popup .m %X %Y}`);
-  showRoot(tcl);
-  await xdotool("mousemove", ...centreOf(tcl, ".area"), "mousedown", 3);
-  try {
-    await until(() => tcl.evalAs("number", "llength [winfo children .m]") > 0);
-  } finally {
-    await xdotool("mouseup", 3);
-  }
-  await xdotool("mousemove", ...centreOf(tcl, ".m"), "click", 1);
-  await until(() => tcl.evalAs("boolean", "info exists chosen"));
-  assertEquals(tcl.getVar("chosen"), "first");
-});
+    showRoot(tcl);
+    await xdotool("mousemove", ...centreOf(tcl, ".area"), "mousedown", 3);
+    try {
+      await until(() => tcl.evalAs("number", "llength [winfo children .m]") > 0);
+    } finally {
+      await xdotool("mouseup", 3);
+    }
+    await xdotool("mousemove", ...centreOf(tcl, ".m"), "click", 1);
+    await until(() => tcl.evalAs("boolean", "info exists chosen"));
+    assertEquals(tcl.getVar("chosen"), "first");
+  },
+);

@@ -5,10 +5,11 @@ import { outputOf } from "../../support/process.ts";
 import { until } from "../../support/wait.ts";
 import { startBus, startPortal } from "./portal.ts";
 import { cget, isDark, lookup, NO_DESKTOP, setEnvironment } from "./support.ts";
+import { lacksOnWindows, needing } from "../../support/platform.ts";
 
 /** A test on a desktop that says nothing, until the body sets a variable or writes GTK's settings. */
 function desktopTest(name, body) {
-  tkTest(name, async ({ tcl }) => {
+  tkTest(needing("GTK settings or portal", name), async ({ tcl }) => {
     const folder = Deno.makeTempDirSync({ prefix: "config é " });
     const file = `${folder}/gtk-3.0/settings.ini`;
     Deno.mkdirSync(`${folder}/gtk-3.0`);
@@ -148,11 +149,15 @@ desktopTest("a fixed mode stops the watching, and closes the connection", async 
   assertEquals([watching(tcl), sockets()], [false, before]);
 });
 
-Deno.test("with only --allow-ffi it follows the portal, and does not keep the process alive", async () => {
-  await using bus = await startBus();
-  await using _ = await startPortal(bus, 1);
-  const program = `tk.theme("system");
+Deno.test(
+  "with only --allow-ffi it follows the portal, and does not keep the process alive",
+  lacksOnWindows("portal"),
+  async () => {
+    await using bus = await startBus();
+    await using _ = await startPortal(bus, 1);
+    const program = `tk.theme("system");
     while (tk.ttk.style.lookup(".", "background") > "#8") await new Promise((resolve) => setTimeout(resolve, 10));
     console.log("dark");`;
-  assertEquals(await outputOf(program, { env: { ...NO_DESKTOP, DBUS_SESSION_BUS_ADDRESS: bus.address } }), "dark\n");
-});
+    assertEquals(await outputOf(program, { env: { ...NO_DESKTOP, DBUS_SESSION_BUS_ADDRESS: bus.address } }), "dark\n");
+  },
+);

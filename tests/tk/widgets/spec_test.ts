@@ -7,6 +7,7 @@ import { projectUrl, runProgram } from "../../support/process.ts";
 import { until } from "../../support/wait.ts";
 import { xdotool } from "../../support/x11.ts";
 import { clickAt, generateClick, parkPointer, shown, takeFocus, update } from "./support.ts";
+import { needing } from "../../support/platform.ts";
 
 tkTest("checkbuttons start as `current` says, and report it", () => {
   const bold = tk.checkbutton("Bold", { current: 1 });
@@ -113,7 +114,7 @@ function buildMenuBar(print) {
   return { f1, m0, m1, mb4: buttons[3], i01, i1, i5, i6, i9 };
 }
 
-tkTest("the menu bar's entries work by the mouse", async () => {
+tkTest(needing("menus that Tk draws", "the menu bar's entries work by the mouse"), async () => {
   const printed = [];
   const { m1, mb4, i1, i5, i6, i9 } = buildMenuBar((text) => printed.push(text));
   for (const entry of [i1, i6, i9]) {
@@ -125,7 +126,7 @@ tkTest("the menu bar's entries work by the mouse", async () => {
   assertEquals([i1.current, i5.current, printed], [1, "Helvetica", ["testing"]]);
 });
 
-tkTest("the menu bar's cascade works by Alt and the arrow keys", async () => {
+tkTest(needing("menus that Tk draws", "the menu bar's cascade works by Alt and the arrow keys"), async () => {
   await parkPointer();
   const { f1, m0, m1, i01 } = buildMenuBar(() => {});
   await takeFocus(f1);
@@ -138,7 +139,7 @@ tkTest("the menu bar's cascade works by Alt and the arrow keys", async () => {
   assertEquals(await until(() => i01.current), "Green");
 });
 
-tkTest("a menu pops up where the canvas is clicked", async () => {
+tkTest(needing("menus that Tk draws", "a menu pops up where the canvas is clicked"), async () => {
   const m = tk.menu([tk.menuentry("One"), tk.menuentry("Two")]);
   const c = tk.canvas();
   c.bind("<Button-1>", (arg) => m.popup(c, arg.x, arg.y));

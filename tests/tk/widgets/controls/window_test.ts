@@ -7,16 +7,17 @@ import { outputOf } from "../../../support/process.ts";
 import { until } from "../../../support/wait.ts";
 import { placed, shown, update } from "../support.ts";
 import { askToClose } from "../window_manager.ts";
+import { WINDOWS } from "../../../support/platform.ts";
 
 tkTest("a window's settings are options at creation, and methods afterwards", () => {
   const main = tk.main([], { title: "Main" });
-  const top = tk.toplevel({ geometry: "120x80+30+40", minsize: [50, 60], resizable: [true, false], transient: main });
+  const top = tk.toplevel({ geometry: "220x80+30+40", minsize: [200, 60], resizable: [true, false], transient: main });
   main.show();
   top.show();
   update();
   assertEquals(
     [top.title(), top.geometry(), top.minsize(), top.resizable()],
-    ["Main", "120x80+30+40", [50, 60], [true, false]],
+    ["Main", "220x80+30+40", [200, 60], [true, false]],
   );
   assertStrictEquals(top.transient(), main);
   top.title("");
@@ -27,9 +28,10 @@ tkTest("a window's settings are options at creation, and methods afterwards", ()
 
 tkTest("attributes are typed", () => {
   const win = tk.main().show();
-  win.attributes({ alpha: 0.5, type: "dialog" });
-  const { alpha, type, fullscreen } = win.attributes();
-  assertEquals([alpha, type, fullscreen], [0.5, "dialog", false]);
+  const [name, text] = WINDOWS ? ["transparentcolor", "red"] : ["type", "dialog"];
+  win.attributes({ alpha: 0.5, [name]: text });
+  const { alpha, fullscreen, ...others } = win.attributes();
+  assertEquals([alpha, others[name], fullscreen], [0.5, text, false]);
 });
 
 tkTest("a toplevel that is refused leaves no window", () => {
@@ -136,6 +138,7 @@ tkTest("the clipboard is set, added to and cleared", () => {
 tkTest("another program reads the clipboard", async () => {
   const text = `é 漢字 😀 {$x}\n${"long ".repeat(3000)}😀`;
   tk.clipboard.set(text);
+  if (WINDOWS) return assert(await outputOf("console.log(tk.clipboard.get()); tk.exit()") === `${text}\n`);
   const { stdout } = await new Deno.Command("xclip", { args: ["-out", "-selection", "clipboard"] }).output();
   assert(new TextDecoder().decode(stdout) === text);
 });

@@ -4,6 +4,7 @@ import { tkTest } from "../../../support/app.ts";
 import { until } from "../../../support/wait.ts";
 import { xdotool } from "../../../support/x11.ts";
 import { clickAt, parkPointer, placed, shown, takeFocus, update } from "../support.ts";
+import { needing } from "../../../support/platform.ts";
 
 const entries = (labels, options) => [...labels].map((label) => tk.menuentry(label, options));
 const live = (menu) => placed(tk.menubutton({ menu })).menu;
@@ -148,7 +149,7 @@ tkTest("an entry's command may destroy the entry, or the menu", () => {
   assert(menu.destroyed);
 });
 
-tkTest("a pop-up menu outlives the widget that it first served", () => {
+tkTest(needing("menus that Tk draws", "a pop-up menu outlives the widget that it first served"), () => {
   const menu = tk.menu(entries("a"));
   const [first, second] = [shown(tk.label()), shown(tk.label())];
   menu.popup(first, 0, 0);
@@ -170,21 +171,24 @@ tkTest("an option menu of radio entries follows their group", () => {
   assertThrows(() => tk.menubutton().option(), Error, `needs a "menu"`);
 });
 
-tkTest("a native menu bar works by the mouse, and its events name the entries", async () => {
-  const [calls, hints] = [[], new Set()];
-  const open = tk.menuentry("Open", { command: () => calls.push("open") });
-  const file = tk.menu([open]);
-  file.bind("<<MenuSelect>>", ({ widget }) => hints.add(widget.entry("active")));
-  const bar = tk.menu([tk.menuentry("File", { type: "cascade", menu: file })]);
-  const win = tk.main([tk.canvas()], { menu: bar }).show();
-  update();
-  assertEquals([win.menu === bar, win.children.length], [true, 1]);
-  await clickAt(win, 15, -12);
-  const copy = await until(() => tk.focused()?.kind === "menu" && tk.focused().entries[0] === open && tk.focused());
-  await clickAt(copy, 15, 8);
-  await until(() => calls.length > 0);
-  assert(hints.has(open));
-});
+tkTest(
+  needing("menus that Tk draws", "a native menu bar works by the mouse, and its events name the entries"),
+  async () => {
+    const [calls, hints] = [[], new Set()];
+    const open = tk.menuentry("Open", { command: () => calls.push("open") });
+    const file = tk.menu([open]);
+    file.bind("<<MenuSelect>>", ({ widget }) => hints.add(widget.entry("active")));
+    const bar = tk.menu([tk.menuentry("File", { type: "cascade", menu: file })]);
+    const win = tk.main([tk.canvas()], { menu: bar }).show();
+    update();
+    assertEquals([win.menu === bar, win.children.length], [true, 1]);
+    await clickAt(win, 15, -12);
+    const copy = await until(() => tk.focused()?.kind === "menu" && tk.focused().entries[0] === open && tk.focused());
+    await clickAt(copy, 15, 8);
+    await until(() => calls.length > 0);
+    assert(hints.has(open));
+  },
+);
 
 tkTest("a handler on a menu runs once for an event in its copy", () => {
   let [copy, calls] = [undefined, 0];
@@ -196,28 +200,31 @@ tkTest("a handler on a menu runs once for an event in its copy", () => {
 });
 
 for (const [family, menubutton] of [["classic", tk.menubutton], ["themed", tk.ttk.menubutton]]) {
-  tkTest(`a frame of ${family} menubuttons answers F10, the arrow keys and Alt`, async () => {
-    await parkPointer();
-    const calls = [];
-    const menus = ["open", "copy", "about"].map((label) =>
-      tk.menu([tk.menuentry(label, { command: () => calls.push(label) })])
-    );
-    const buttons = ["File", "Edit", "Help"].map((text, at) => menubutton(text, { underline: 0, menu: menus[at] }));
-    const bar = tk.frame(buttons, { side: "left" });
-    bar.menubar();
-    const entry = tk.entry();
-    tk.main([bar, entry]).show();
-    await takeFocus(entry);
-    for (const [key, at] of [["F10", 0], ["Right", 1], ["Left", 0], ["Left", 2]]) {
-      await xdotool("key", key);
-      await until(() => tk.focused() === menus[at] && menus[at].winfo.viewable());
-    }
-    await xdotool("key", "Escape");
-    await until(() => tk.focused() === entry);
-    await xdotool("key", "alt+e");
-    await until(() => tk.focused() === menus[1]);
-    await xdotool("key", "Return");
-    await until(() => calls.length > 0);
-    assertEquals([calls, entry.current, menus.some(({ winfo }) => winfo.viewable())], [["copy"], "", false]);
-  });
+  tkTest(
+    needing("menus that Tk draws", `a frame of ${family} menubuttons answers F10, the arrow keys and Alt`),
+    async () => {
+      await parkPointer();
+      const calls = [];
+      const menus = ["open", "copy", "about"].map((label) =>
+        tk.menu([tk.menuentry(label, { command: () => calls.push(label) })])
+      );
+      const buttons = ["File", "Edit", "Help"].map((text, at) => menubutton(text, { underline: 0, menu: menus[at] }));
+      const bar = tk.frame(buttons, { side: "left" });
+      bar.menubar();
+      const entry = tk.entry();
+      tk.main([bar, entry]).show();
+      await takeFocus(entry);
+      for (const [key, at] of [["F10", 0], ["Right", 1], ["Left", 0], ["Left", 2]]) {
+        await xdotool("key", key);
+        await until(() => tk.focused() === menus[at] && menus[at].winfo.viewable());
+      }
+      await xdotool("key", "Escape");
+      await until(() => tk.focused() === entry);
+      await xdotool("key", "alt+e");
+      await until(() => tk.focused() === menus[1]);
+      await xdotool("key", "Return");
+      await until(() => calls.length > 0);
+      assertEquals([calls, entry.current, menus.some(({ winfo }) => winfo.viewable())], [["copy"], "", false]);
+    },
+  );
 }
