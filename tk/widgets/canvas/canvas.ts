@@ -1,72 +1,17 @@
-/** What a canvas has beyond its plain subcommands: creating, finding, changing and deleting items. */
+/** What a canvas has beyond its plain subcommands: finding, changing and deleting items. */
 
 import type { Canvas } from "../types/widgets.gen.ts";
 import { describe } from "../../../ffi/internal.ts";
-import type { Application } from "../../app/application.ts";
+import { createItem, createItems } from "./creation.ts";
 import { ANSWERS } from "../schema/result_codecs.ts";
-import { bindItem, forget, IDS, Item, itemOf, register, typeNamed, unregister } from "./item.ts";
+import { bindItem, forget, IDS, Item, itemOf } from "./item.ts";
 import { checkValues, type Core, coreIn, type Face, snapshot, type Values } from "../model/core.ts";
 import { bind } from "../model/bind.ts";
 import type { Behaviour, MethodsOf, UserFunction } from "../model/contracts.ts";
-import { hasStore, withStores } from "../model/stores.ts";
-import { explained } from "../model/versions.ts";
+import { hasStore } from "../model/stores.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
-import { flatten, itemsWord, subcommand } from "../schema/subcommands.ts";
+import { itemsWord, subcommand } from "../schema/subcommands.ts";
 import { type Node, onPath } from "../model/node.ts";
-
-function draw(app: Application, item: Item, word: string, coordinates: unknown, options: Values | undefined): void {
-  const words = ["create", word, flatten(coordinates)];
-  if (options !== undefined) item.pushWords(words, options);
-  try {
-    register(item.node, item, app.interp.invoke(item.node.path, words, "number") as number);
-  } catch (error) {
-    throw explained(error, item.schema);
-  }
-}
-
-/** Draws an item that must wait for its canvas, or whose widget must be taken back if Tk refuses it. */
-function drawWhenLive(item: Item, word: string, coordinates: unknown, options: unknown): void {
-  const points = snapshot(flatten(coordinates));
-  const values = snapshot(item.accept(options, true));
-  item.kept = { ...values };
-  item.node.whenLive("create", (app) => {
-    if (item.deleted) return;
-    draw(app, item, word, points, values);
-    record({ commit: () => item.kept = undefined, rollback: () => unregister(item) });
-  });
-}
-
-function create(canvas: Node, name: string, coordinates: unknown, options?: unknown): Face {
-  const type = typeNamed(name);
-  if (!Array.isArray(coordinates)) {
-    throw new TypeError(`Cannot create the ${name}: its coordinates must be an array, not ${describe(coordinates)}`);
-  }
-  if (options !== undefined) checkValues(options, type.schema.noun);
-  const item = new Item(type, canvas, undefined);
-  const app = canvas.live("create");
-  const isPlain = options === undefined || !hasStore(options);
-  if (app !== undefined && name !== "window" && isPlain) draw(app, item, name, coordinates, options);
-  else atomically(() => withStores(item, options ?? {}, (plain) => drawWhenLive(item, name, coordinates, plain)));
-  return item.face;
-}
-
-function createAll(canvas: Node, name: string, shapes: unknown, options?: unknown): Face[] {
-  typeNamed(name);
-  canvas.live("createAll");
-  if (!Array.isArray(shapes)) throw new TypeError(`Cannot create the items: ${describe(shapes)} is not an array`);
-  const each = Array.isArray(options) ? options : undefined;
-  if (each !== undefined && each.length !== shapes.length) {
-    throw new RangeError(`Cannot create the items: there are ${shapes.length} shapes, but options for ${each.length}`);
-  }
-  const items: Face[] = [];
-  try {
-    for (let at = 0; at < shapes.length; at++) items.push(create(canvas, name, shapes[at], each ? each[at] : options));
-  } catch (error) {
-    for (const item of items) quietly(() => (coreIn(item) as Item).delete());
-    throw error;
-  }
-  return items;
-}
 
 function deleteItems(canvas: Node, ...targets: unknown[]): void {
   canvas.live("delete");
@@ -162,8 +107,8 @@ export function canvasBehaviour(): Behaviour<Node> {
         (/^(withtag|above|below)$/.test(search) ? tagByItems : tagByPlace)(canvas, tag, search, ...rest);
       },
       bbox,
-      create,
-      createAll,
+      create: createItem,
+      createAll: createItems,
       delete: deleteItems,
       dtag: (canvas, items: unknown, tag: unknown = items) => untag(canvas, items, tag),
       itemBind,

@@ -115,7 +115,18 @@ export function forget(canvas: Node, ids: number[]): void {
 export function register(canvas: Node, item: Item, id: number): void {
   const items = itemsOf(canvas);
   items.set(item.key = id, item);
-  if (items.size < items.sweepAt) return;
+  if (items.size >= items.sweepAt) sweep(canvas, items);
+}
+
+/** Gives many items their ids. */
+export function registerAll(canvas: Node, made: Item[], ids: number[]): void {
+  const items = itemsOf(canvas);
+  if (items.size >= items.sweepAt) sweep(canvas, items);
+  for (let at = 0; at < made.length; at++) items.set(made[at].key = ids[at], made[at]);
+}
+
+/** Forgets the items that scripts have deleted. */
+function sweep(canvas: Node, items: KnownItems): void {
   const existing = canvas.ask(IDS, "find", "all");
   if (existing.length < items.size) {
     const kept = new Set(existing);

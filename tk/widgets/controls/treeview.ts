@@ -8,12 +8,13 @@ import type { Application } from "../../app/application.ts";
 import { widenColumns } from "../../app/screen_scale.ts";
 import type { Owner } from "../../command/owner.ts";
 import { checkValues, snapshot, STRINGS, type Values } from "../model/core.ts";
-import { quietly } from "../model/transaction.ts";
+import { type Batch, batchOf, runBatch } from "../parts/batch.ts";
 import { explained } from "../model/versions.ts";
+import { BASE_CODECS } from "../schema/option_codecs.ts";
 import { toWord } from "../schema/subcommands.ts";
 import type { Node } from "../model/node.ts";
 import { Part, PartType } from "../parts/part.ts";
-import type { Behaviour, MethodsOf } from "../model/contracts.ts";
+import type { Behaviour, MethodsOf, Option } from "../model/contracts.ts";
 import { tagMethods } from "../parts/tags.ts";
 
 /** A treeview's `tag bind` takes no `+`, so this adds to the script itself. */
@@ -37,11 +38,22 @@ class Heading extends Part {
   }
 }
 
-/** Adds a row. `row` is a part that names no row, and only checks and converts options. */
+const ID: Option = { name: "id", word: "-id", codec: BASE_CODECS.text, mode: "fixed", own: undefined, direct: false };
+
+/** Stands for the rows that are about to be added, whose options it checks and converts. They may have an `id`. */
+class FutureRow extends Part {
+  override option(name: string): Option {
+    return name === "id" ? ID : super.option(name);
+  }
+}
+
+/** Tk takes an id only as the first option. */
+function withId(options: Values, id: unknown): Values {
+  return id === undefined ? options : Object.assign({ id }, options, { id });
+}
+
 function insertNow(app: Application, row: Part, parent: unknown, index: unknown, options: Values): string {
-  const words = ["insert", parent, index];
-  if (options.id !== undefined) words.push("-id", options.id);
-  row.pushWords(words, options, "id");
+  const words = row.pushWords(["insert", parent, index], withId(options, options.id));
   try {
     return app.interp.invoke(row.node.path, words, "string") as string;
   } catch (error) {
@@ -62,16 +74,33 @@ function insert(row: Part, parent: string, index: unknown, options: unknown = {}
   return String(id);
 }
 
-function insertAll(row: Part, parent: string, index: number | "end", rows: unknown): string[] {
-  if (!Array.isArray(rows)) throw new TypeError(`Cannot insert the rows: ${describe(rows)} is not an array`);
-  const ids: string[] = [];
-  try {
-    for (const each of rows) ids.push(insert(row, parent, index === "end" ? index : index + ids.length, each));
-  } catch (error) {
-    quietly(() => row.node.whenLive("insertAll", () => row.node.run("delete", ids)));
-    throw error;
-  }
+/** Tk walks to the position for each row, so rows go to the end, and are then moved all at once. */
+function insertBatch(row: Part, parent: string, index: unknown, batch: Batch): string[] {
+  const { node } = row;
+  const siblings = index === "end" ? [] : node.ask(STRINGS, "children", parent);
+  const ids = runBatch(row, batch, "$w delete $ids", "string");
+  const at = Math.max(index as number, 0);
+  if (at < siblings.length) node.run("children", parent, siblings.slice(0, at).concat(ids, siblings.slice(at)));
   return ids;
+}
+
+function insertAll(row: Part, parent: string, index: number | "end", rows: unknown): string[] {
+  checkString(parent, "insert the rows", `their parent's id ("" for the root)`);
+  if (!Array.isArray(rows)) throw new TypeError(`Cannot insert the rows: ${describe(rows)} is not an array`);
+  if (index !== "end" && !Number.isInteger(index)) {
+    throw new RangeError(`Cannot insert the rows: the position is ${describe(index)}, and must be an integer or "end"`);
+  }
+  const isLive = row.node.live("insertAll") !== undefined;
+  if (rows.length === 0) return [];
+  const all = Array.from(rows, (options: unknown = {}): Values => {
+    checkValues(options, "row");
+    // The caller needs the ids before Tk can make them up.
+    return withId(options, isLive ? options.id : options.id ?? `row${++lastId}`);
+  });
+  const batch = batchOf(row, ["insert", parent, "end"], all, undefined, !isLive);
+  if (isLive) return insertBatch(row, parent, index, batch);
+  row.node.defer(() => insertBatch(row, parent, index, batch));
+  return all.map(({ id }) => String(id));
 }
 
 function set(node: Node, id: string, column?: unknown, value?: unknown): unknown {
@@ -101,7 +130,7 @@ export function treeviewBehaviour(): Behaviour<Node> {
     bindCommand: (node, name) => ["::apply", TAG_BIND, node.path, name],
     remove: removeTag,
   });
-  const rowOf = (node: Node): Part => NEW_ROW.get(node) ?? NEW_ROW.set(node, new Part(item, node, undefined));
+  const rowOf = (node: Node): Part => NEW_ROW.get(node) ?? NEW_ROW.set(node, new FutureRow(item, node, undefined));
   return {
     methods: {
       ...tags,

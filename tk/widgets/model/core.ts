@@ -44,6 +44,7 @@ export const { coreOf, coreIn } = Face;
 
 /** A copy of arguments to use later, so that the caller is free to change its arrays and objects meanwhile. */
 export function snapshot<T>(value: T): T {
+  if (typeof value !== "object") return value;
   if (Array.isArray(value)) return value.map(snapshot) as T;
   if (!isPlainObject(value) || isStore(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, snapshot(inner)])) as T;
@@ -266,10 +267,9 @@ export abstract class Core extends Subject {
     return option.codec.encode === undefined ? value : option.codec.encode(value, this);
   }
 
-  /** Checks options that hold no function, and appends their words, but for the one named `except`. */
-  pushWords(words: unknown[], options: Values, except?: string): unknown[] {
+  /** Checks options that hold no function, and appends their words. */
+  pushWords(words: unknown[], options: Values): unknown[] {
     for (const name of Object.keys(options)) {
-      if (name === except) continue;
       const option = this.option(name);
       const value = options[name];
       if (value === undefined) continue;

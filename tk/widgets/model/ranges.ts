@@ -51,7 +51,9 @@ const UNITS: Record<string, number> = { c: 38, i: 96, m: 4, p: 4 / 3 };
 
 /** The number that Tk would read a word as, or `undefined` if it is none, which Tk then deals with. */
 function numberIn(word: string): number | undefined {
-  if (/^[-+]?(nan|inf(inity)?)[cimp]?$/i.test(word)) return /nan/i.test(word) ? NaN : word[0] === "-" ? -Infinity : Infinity;
+  if (/^[-+]?(nan|inf(inity)?)[cimp]?$/i.test(word)) {
+    return /nan/i.test(word) ? NaN : word[0] === "-" ? -Infinity : Infinity;
+  }
   const unit = UNITS[word.at(-1)!];
   const number = unit === undefined ? Number(word) : Number(word.slice(0, -1)) * unit;
   return word === "" || Number.isNaN(number) ? undefined : number;
@@ -59,7 +61,9 @@ function numberIn(word: string): number | undefined {
 
 /** The first number that is outside a range, in a number, a text or a list of those. */
 export function outside(range: Range, value: unknown): unknown {
-  if (typeof value === "number" || typeof value === "bigint") return value >= range[0] && value <= range[1] ? undefined : value;
+  if (typeof value === "number" || typeof value === "bigint") {
+    return value >= range[0] && value <= range[1] ? undefined : value;
+  }
   if (typeof value === "string") {
     return value.split(/\s+/).find((word) => outside(range, numberIn(word)) !== undefined);
   }
@@ -72,7 +76,11 @@ export function outside(range: Range, value: unknown): unknown {
 
 /** The error for a number that is outside its range. `action` is such as `set "width" of the label`. */
 export function outOfRange(action: string, number: unknown, [least, most]: Range): RangeError {
-  const needed = most === Infinity ? "a number" : most === Number.MAX_VALUE ? "a finite number" : `from ${least} to ${most}`;
+  const needed = most === Infinity
+    ? "a number"
+    : most === Number.MAX_VALUE
+    ? "a finite number"
+    : `from ${least} to ${most}`;
   return new RangeError(`Cannot ${action}: ${describe(number)} is not ${needed}`);
 }
 

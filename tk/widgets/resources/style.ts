@@ -36,13 +36,17 @@ function settingWord(styles: Styles, name: string, value: unknown): unknown {
 function checkElement(images: unknown[], options: unknown): void {
   checkValues(options, "element");
   for (const [name, value] of Object.entries(options)) checkSetting("element", name, value);
-  const pixels = [options.border ?? 0].flat().map((side) => application().ask("number", "::winfo", "pixels", ".", side));
+  const pixels = [options.border ?? 0].flat().map((side) =>
+    application().ask("number", "::winfo", "pixels", ".", side)
+  );
   const [left, top = left, right = left, bottom = top] = pixels;
   checkRange([0, 1000], pixels, `set "border" of the element`);
   for (const image of images) {
     const [width, height] = (image as Partial<Photo>)?.size?.() ?? [Infinity, Infinity];
     if (!(left + right > width || top + bottom > height)) continue;
-    throw new RangeError(`Cannot create the element: its border is wider than its image, which is ${width} by ${height}`);
+    throw new RangeError(
+      `Cannot create the element: its border is wider than its image, which is ${width} by ${height}`,
+    );
   }
 }
 

@@ -46,7 +46,16 @@ function readOptions(
     const own = type === "own" ? behaviours.findLast(({ own }) => own?.[name])!.own![name] : undefined;
     const direct = codec.direct === true && mode !== "fixed" && !only9 &&
       !FRAGILE.some((kind) => kind.test(`${id}:${name}`));
-    options.set(name, { name, word: optionWord(name), codec, mode, own, direct, only9, range: rangeOf(id, name, type) });
+    options.set(name, {
+      name,
+      word: optionWord(name),
+      codec,
+      mode,
+      own,
+      direct,
+      only9,
+      range: rangeOf(id, name, type),
+    });
   }
   return options;
 }

@@ -18,7 +18,9 @@ function checkPositions(args: unknown[], action: string): void {
     if (typeof position !== "string" || !position.includes("d")) continue;
     for (const [, count] of position.matchAll(/[-+]\s*[-+]?(\d+)\s*d[isplay]*\s*l/g)) {
       if (Number(count) <= MOST_DISPLAY_LINES) continue;
-      throw new RangeError(`Cannot ${action}: ${describe(position)} moves by more than ${MOST_DISPLAY_LINES} display lines`);
+      throw new RangeError(
+        `Cannot ${action}: ${describe(position)} moves by more than ${MOST_DISPLAY_LINES} display lines`,
+      );
     }
   }
 }
@@ -26,7 +28,9 @@ function checkPositions(args: unknown[], action: string): void {
 /** Throws if a photo would be too large. */
 export function checkArea(width: number, height: number, action: string): void {
   if (width * height <= MOST_PIXELS && Math.max(width, height) <= MOST_PIXELS) return;
-  throw new RangeError(`Cannot ${action}: it would be ${width} by ${height} pixels, and can have ${MOST_PIXELS} at most`);
+  throw new RangeError(
+    `Cannot ${action}: it would be ${width} by ${height} pixels, and can have ${MOST_PIXELS} at most`,
+  );
 }
 
 /** A photo grows to hold what is put into it. */

@@ -81,7 +81,7 @@ const window: Codec = {
 export const BASE_CODECS: Record<string, Codec> = {
   text,
   own: { ...text, accepts: () => true, direct: false },
-  number: optional("a number", Number, Number),
+  number: optional("a number", (text) => Number(text.replace(/Inf$/, "Infinity")), Number),
   boolean: optional("a boolean", toBoolean, toBoolean),
   // Any other text is a script that decides, as the themed widgets have by default.
   takefocus: optional("a boolean", (flag) => flag === "0" ? false : flag === "1" ? true : null, toBoolean),
