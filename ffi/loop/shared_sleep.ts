@@ -7,9 +7,10 @@
 
 import { enter, leave } from "./call_depth.ts";
 import { denoCore } from "./poller.ts";
-import { c, functionAddress } from "../sys/load.ts";
+import { loadInto } from "../sys/dlopen.ts";
+import { c, functionAddress, loadTcl } from "../sys/load.ts";
 import { native } from "../sys/memory.ts";
-import { seldom } from "../sys/symbols.ts";
+import { type Bound, seldom } from "../sys/symbols.ts";
 import { systemLibrary } from "../sys/win32.ts";
 
 /** Deno does not count an unreferenced timer or a signal listener as work, so those can be this much late. */
@@ -38,6 +39,19 @@ export function isDenoIdle(keepAlive: ReturnType<typeof setInterval> | undefined
   return idle;
 }
 
+const NOTIFIER_FUNCTIONS = { Tcl_SetTimer: seldom("void", "usize") };
+const notifier = {} as Bound<typeof NOTIFIER_FUNCTIONS>;
+
+/**
+ * Once a menu has been open or a window dragged, Tcl keeps a timer of Windows' for such loops. Outside them nothing
+ * stops it, and it would wake ours a hundred times a second. The next such loop starts it again.
+ */
+function stopModalTimer(): void {
+  if (Deno.build.os !== "windows") return;
+  if (!("Tcl_SetTimer" in notifier)) loadInto(notifier, loadTcl().path, NOTIFIER_FUNCTIONS);
+  notifier.Tcl_SetTimer(0n);
+}
+
 let doNothing: bigint | undefined;
 
 /** Waits for one event and serves it, for at most `ms` milliseconds. Returns whether one came. */
@@ -45,6 +59,7 @@ export function sleepInTcl(ms: number): boolean {
   const end = performance.now() + ms;
   // The timer needs a function to call, and this one has no effect.
   const timer = c.Tcl_CreateTimerHandler(ms, doNothing ??= native(functionAddress("Tcl_GetCurrentThread")), 0n);
+  stopModalTimer();
   enter();
   try {
     c.Tcl_DoOneEvent(ALL_EVENTS);
@@ -62,6 +77,7 @@ export class Attention {
   /** Notes that Tcl has served an event. */
   noteEvent(): void {
     if (Deno.build.os !== "windows") return;
+    stopModalTimer();
     // A LASTINPUTINFO: its own size, and the time.
     const input = Uint32Array.of(8, 0);
     user32.GetLastInputInfo(input);

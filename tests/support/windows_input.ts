@@ -2,6 +2,7 @@
 
 import { seldom } from "../../ffi/sys/symbols.ts";
 import { systemLibrary, wide, writtenText } from "../../ffi/sys/win32.ts";
+import { WINDOWS } from "./platform.ts";
 import { delay } from "./wait.ts";
 
 const user32 = systemLibrary("user32.dll", {
@@ -13,6 +14,7 @@ const user32 = systemLibrary("user32.dll", {
   InternalGetWindowText: seldom("i32", "usize", "buffer", "i32"),
   IsWindowVisible: seldom("i32", "usize"),
   SetForegroundWindow: seldom("i32", "usize"),
+  EndMenu: seldom("i32"),
   PostMessageW: seldom("i32", "usize", "u32", "usize", "isize"),
 });
 
@@ -110,4 +112,11 @@ export async function sendInput(args) {
 /** Presses the close button of a window that `search` found. */
 export function askToCloseOnWindows(window) {
   user32.PostMessageW(BigInt(window), WM_CLOSE, 0n, 0n);
+}
+
+/** On Windows, `post` returns only when the menu has closed. This closes each that opens, until the interpreter does. */
+export function dismissNativeMenus(tcl) {
+  if (!WINDOWS) return;
+  tcl.register("endMenu", () => void user32.EndMenu());
+  tcl.eval("proc dismissMenus {} {endMenu; after 50 dismissMenus}; dismissMenus");
 }

@@ -58,6 +58,8 @@ export class HeldMenus {
 
   #activate(menu: string, index: number | string): void {
     this.#app.run(menu, "activate", index);
+    // Tk sends no event to a menu that has no window yet, and asking for its id makes one.
+    this.#app.run("::winfo", "id", menu);
     this.#app.run("::event", "generate", menu, "<<MenuSelect>>");
   }
 

@@ -19,7 +19,7 @@ COMMA_LOCALE=de_DE
 # All that Wine's chroot holds: Wine, the libraries that it opens at run time, and what builds Tcl/Tk for Windows.
 WINE_PACKAGES=(
   wine64 wine fonts-wine fonts-liberation fonts-dejavu-core libfreetype6 libfontconfig1 libxrender1 libxcursor1 libxi6
-  libxrandr2 libxfixes3 locales tzdata iproute2 bwidget gcc-mingw-w64-x86-64-win32 libz-mingw-w64 make tcl8.6 xz-utils zip
+  libxrandr2 libxfixes3 locales tzdata iproute2 bwidget tklib gcc-mingw-w64-x86-64-win32 libz-mingw-w64 make tcl8.6 xz-utils zip
 )
 
 # What runs programs for ARM64, and the libraries for ARM64 that they need.

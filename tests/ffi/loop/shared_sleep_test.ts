@@ -5,7 +5,11 @@ import { outputOf, projectUrl } from "../../support/process.ts";
 Deno.test("with nothing else to wait for, the loop sleeps in Tcl and does not poll", ONLY_ON_WINDOWS, async () => {
   const source = `
     import { afterEachDrain } from "${projectUrl("ffi/internal.ts")}";
+    import { dismissNativeMenus } from "${projectUrl("tests/support/windows_input.ts")}";
     const win = tk.main([]).show();
+    // A menu leaves a timer of Tcl's behind.
+    dismissNativeMenus(tk.interpreter());
+    tk.interpreter().eval("menu .m; .m add command; .m post 0 0; after cancel dismissMenus");
     let drains = 0;
     afterEachDrain(() => drains++);
     tk.interpreter().register("start", () => void (drains = 0));
