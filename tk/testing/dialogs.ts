@@ -68,7 +68,9 @@ export async function answerDialog(button: string | null, options: AnswerOptions
   if (button !== null) checkString(button, "answer the dialog", "the button's label");
   checkOptions(options, ["text", "timeout"], "answer the dialog");
   const wanted = button === null ? "a dialog" : `a dialog with a button "${button}"`;
-  const ready = await poll(() => nativeAnswer(button) ?? readyDialog(button), wanted, options.timeout);
+  // Windows can take seconds to open its file dialog.
+  const { timeout = Deno.build.os === "windows" ? 30_000 : undefined } = options;
+  const ready = await poll(() => nativeAnswer(button) ?? readyDialog(button), wanted, timeout);
   if (typeof ready === "function") return await ready(options.text);
   const { app, dialog, button: path } = ready;
   const read = (part: string) => app.windows.exists(part) && textOf(app, part) || "";

@@ -2,12 +2,14 @@ import { assertEquals } from "@std/assert";
 import { loadTcl } from "../../../ffi/sys/load.ts";
 import { outputOf, projectUrl } from "../../support/process.ts";
 import { withOwnServer } from "../../support/x11.ts";
+import { lacksOnWindows } from "../../support/platform.ts";
 
 const ignore = loadTcl().series !== "8.6";
 
 // On a new server, where nothing has taken the focus from the pointer yet.
 Deno.test(
   "Tk 8.6 does not go on pointing at a window that the pointer has left (Tk 9 needs no help)",
+  lacksOnWindows("X server"),
   { ignore },
   () =>
     withOwnServer(async (display) => {

@@ -6,6 +6,7 @@ import { AWKWARD_TEXTS } from "../../support/texts.ts";
 import { until } from "../../support/wait.ts";
 import { pressCloseButton } from "../../support/x11.ts";
 import { cget, click, fire, handlers, shown, spy } from "./support.ts";
+import { dismissNativeMenus } from "../../support/windows_input.ts";
 
 tkTest("destroying a parent in Tcl frees the callbacks of all that is inside", ({ tcl }) => {
   const parent = ltk.frame();
@@ -158,7 +159,8 @@ tkTest("menu entries keep their functions while others are inserted and deleted"
   assertEquals([fn.calls.flat(), handlers()], [["new", "renamed", "c"], 3]);
 });
 
-tkTest("a menu calls its postcommand", () => {
+tkTest("a menu calls its postcommand", ({ tcl }) => {
+  dismissNativeMenus(tcl);
   const postcommand = spy();
   ltk.wcmd(ltk.menu({ postcommand }))("post", 0, 0);
   assertEquals(postcommand.calls, [[]]);

@@ -6,6 +6,7 @@ import { tkTest } from "../../support/app.ts";
 import { AWKWARD_TEXTS } from "../../support/texts.ts";
 import { until } from "../../support/wait.ts";
 import { cget, handlers, shown, spy } from "./support.ts";
+import { needing } from "../../support/platform.ts";
 
 async function focused(path) {
   ltk.focus("-force", path);
@@ -225,7 +226,7 @@ tkTest("tk_focusNext and tk_focusPrev give the neighbours", async () => {
   assertEquals([ltk.tk_focusPrev(b), ltk.tk_focusNext(b)], [a, c]);
 });
 
-tkTest("tk_popup posts a menu", async () => {
+tkTest(needing("menus that Tk draws", "tk_popup posts a menu"), async () => {
   const menu = ltk.menu();
   ltk.wcmd(menu)("add", "command", { label: "Entry" });
   ltk.tk_popup(menu, 300, 200);
@@ -233,7 +234,7 @@ tkTest("tk_popup posts a menu", async () => {
   assertEquals([ltk.winfo("rootx", menu), ltk.winfo("rooty", menu)], [300, 200]);
 });
 
-tkTest("tk_menuSetFocus gives a menu the focus", async () => {
+tkTest(needing("menus that Tk draws", "tk_menuSetFocus gives a menu the focus"), async () => {
   const menu = ltk.menu();
   ltk.wcmd(menu)("add", "command", { label: "Entry" });
   await focused(await shown(ltk.entry()));

@@ -1,8 +1,11 @@
 import { callbackCounts } from "../../../ffi/sys/c_callbacks.ts";
 import { Tcl } from "../../../mod.ts";
 import { ltk } from "../../../tk/ltk.ts";
+import { openNativeDialogs } from "../../../tk/platform/native_dialogs.ts";
+import { answerDialog } from "../../../tk/testing.ts";
 import { projectUrl } from "../../support/process.ts";
 import { until } from "../../support/wait.ts";
+import { WINDOWS } from "../../support/platform.ts";
 
 /** For the source of a child process. */
 export const IMPORT_LTK = `import { ltk } from "${projectUrl("tk/ltk.ts")}";`;
@@ -47,10 +50,10 @@ export function fire(path) {
   ltk.event("generate", path, "<<Ping>>");
 }
 
-/** Why the tests of a package cannot run. On Tcl 8.6 there is no excuse: `tools/dev test` installs them all. */
+/** Why the tests of a package cannot run. On Linux's Tcl 8.6 there is no excuse: `tools/dev test` installs them all. */
 export function reasonToSkip(name) {
   using tcl = new Tcl();
-  if (tcl.version.startsWith("8.")) return undefined;
+  if (tcl.version.startsWith("8.") && !WINDOWS) return undefined;
   // Looking for a package that is not there reads every index.
   tcl.eval("catch {package require no-such-package}");
   if (tcl.callAs("string", "package", "versions", name) !== "") return undefined;
@@ -64,7 +67,8 @@ export function descendants(path) {
 
 /** Waits for a dialog to take the grab, and presses its button with that text. */
 export async function press(text) {
-  const dialog = await until(() => String(ltk.grab("current", ".")));
+  const dialog = await until(() => openNativeDialogs().length > 0 || String(ltk.grab("current", ".")));
+  if (dialog === true) return void await answerDialog(text, { timeout: 20_000 });
   const button = descendants(dialog).find((path) =>
     /Button$/.test(ltk.winfo("class", path)) && cget(path, "text") === text
   );

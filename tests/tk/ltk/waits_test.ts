@@ -2,11 +2,13 @@ import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { TclError } from "../../../mod.ts";
 import { runningApplication } from "../../../tk/app/application.ts";
 import { ltk } from "../../../tk/ltk.ts";
+import { answerDialog } from "../../../tk/testing.ts";
 import { tkTest } from "../../support/app.ts";
 import { outputOf, runProgram } from "../../support/process.ts";
 import { delay, until } from "../../support/wait.ts";
 import { pressCloseButton } from "../../support/x11.ts";
-import { descendants, IMPORT_LTK, press, spy } from "./support.ts";
+import { IMPORT_LTK, press, spy } from "./support.ts";
+import { lacksOnWindows, tclPath } from "../../support/platform.ts";
 
 const ENDED = 'the application has ended, as its root window "." was destroyed';
 
@@ -16,7 +18,7 @@ async function isPending(promise) {
 
 /** Runs `work` with a folder that holds "a b.txt". */
 async function inFolder(work) {
-  const folder = Deno.realPathSync(Deno.makeTempDirSync());
+  const folder = tclPath(Deno.realPathSync(Deno.makeTempDirSync()));
   try {
     Deno.writeTextFileSync(`${folder}/a b.txt`, "");
     await work(folder);
@@ -79,10 +81,7 @@ tkTest("tk_getOpenFile gives the file, or with multiple an array", () =>
   inFolder(async (initialdir) => {
     for (const multiple of [false, true]) {
       const answer = ltk.tk_getOpenFile({ initialdir, multiple });
-      const dialog = await until(() => String(ltk.grab("current", ".")));
-      const entry = descendants(dialog).findLast((path) => ltk.winfo("class", path) === "TEntry");
-      ltk.wcmd(entry)("insert", 0, multiple ? ["a b.txt"] : "a b.txt");
-      await press("Open");
+      await answerDialog("Open", { text: multiple ? '"a b.txt"' : "a b.txt" });
       assertEquals(await answer, multiple ? [`${initialdir}/a b.txt`] : `${initialdir}/a b.txt`);
     }
   }));
@@ -109,7 +108,7 @@ tkTest("a dialog rejects a bad option, and the abort of its signal", async () =>
   await assertRejects(() => ltk.tk_messageBox({ signal: true }), TypeError, "AbortSignal");
   const controller = new AbortController();
   const answer = ltk.tk_messageBox({ signal: controller.signal });
-  await until(() => String(ltk.grab("current", ".")));
+  await until(() => ltk.winfo("children", ".").length > 0);
   controller.abort(new Error("too late"));
   await assertRejects(() => answer, Error, "too late");
   assertEquals(ltk.winfo("children", "."), []);
@@ -195,7 +194,7 @@ tkTest("the root's <Destroy> handler can still read variables", () => {
   assertEquals(seen, "saved");
 });
 
-Deno.test("importing ltk, converting text and widgettype need no display", async () => {
+Deno.test("importing ltk, converting text and widgettype need no display", lacksOnWindows("X11"), async () => {
   const source = `${IMPORT_LTK} console.log(ltk._VERSION, ltk.fromutf8("é", "cp1252")[0], ltk.widgettype(".a"));`;
   assertEquals(await outputOf(source, { env: { DISPLAY: "" } }), `${ltk._VERSION} 233 undefined\n`);
 });
@@ -222,12 +221,12 @@ Deno.test("with the root withdrawn, the process lives just until its after has r
 Deno.test("a dialog after the end of the application lets the process end", async () => {
   const source = `${IMPORT_LTK}
     ltk.destroy(".");
-    const answer = ltk.tk_messageBox({ message: "Bye" });
+    const answer = ltk.tk_dialog("", "Bye", "", "", "Ok");
     const tcl = tk.interpreter();
     while (tcl.evalAs("string", "grab current") === "") await new Promise((resolve) => setTimeout(resolve, 5));
-    tcl.eval("[grab current].ok invoke");
+    tcl.eval("[grab current].button0 invoke");
     console.log(await answer);`;
-  assertEquals(await outputOf(source), "ok\n");
+  assertEquals(await outputOf(source), "0\n");
 });
 
 Deno.test("an async handler that outlives the application ends in silence", async () => {

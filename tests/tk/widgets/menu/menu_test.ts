@@ -5,6 +5,7 @@ import { until } from "../../../support/wait.ts";
 import { xdotool } from "../../../support/x11.ts";
 import { clickAt, parkPointer, placed, shown, takeFocus, update } from "../support.ts";
 import { needing } from "../../../support/platform.ts";
+import { dismissNativeMenus } from "../../../support/windows_input.ts";
 
 const entries = (labels, options) => [...labels].map((label) => tk.menuentry(label, options));
 const live = (menu) => placed(tk.menubutton({ menu })).menu;
@@ -128,7 +129,7 @@ tkTest("a menu exists as its owner's descendant, and a cascade's goes with its e
   assert(inner.destroyed);
 });
 
-tkTest("a postcommand may rebuild its menu", () => {
+tkTest("a postcommand may rebuild its menu", ({ tcl }) => {
   let count = 0;
   const menu = tk.menu(entries("old"), {
     postcommand() {
@@ -136,7 +137,9 @@ tkTest("a postcommand may rebuild its menu", () => {
       this.add(...entries(String(++count)));
     },
   });
+  dismissNativeMenus(tcl);
   menu.popup(shown(tk.canvas()), 5, 5);
+  update();
   assertLabels(menu, "1");
 });
 

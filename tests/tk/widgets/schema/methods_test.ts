@@ -5,6 +5,7 @@ import * as tk from "../../../../mod.ts";
 import { tkTest } from "../../../support/app.ts";
 import { MODELS, subjectOf } from "../subjects.ts";
 import { update } from "../support.ts";
+import { dismissNativeMenus } from "../../../support/windows_input.ts";
 
 const twoChildren = (container) => container.add([tk.label("a"), tk.label("b")]);
 
@@ -115,6 +116,7 @@ for (const model of MODELS) {
   const methods = model.methods.filter(({ name, byHand }) => !byHand && !SKIPPED.test(`${model.id} ${name}`));
   if (methods.length === 0) continue;
   tkTest(`each subcommand of ${model.id} runs, and gives the type that it declares`, ({ app }) => {
+    if (model.id === "menu") dismissNativeMenus(app.tcl);
     const file = Deno.makeTempFileSync();
     const failures = [];
     try {
