@@ -38,6 +38,7 @@ export {
   frameExtents,
   identifyWindow,
   pointerIsHeld,
+  screenPosition,
   setModalHint,
   setOwnerHint,
 } from "./x11/window_hints.ts";

@@ -66,6 +66,14 @@ export function activeToplevel(interp: RawInterp, paths: Iterable<string>): stri
   return [...paths].findLast((path) => isMapped(path) && wrapperOf(x, interp, path) === focus[0]);
 }
 
+/** Where a window is on the screen. Tk's own note of that is wrong under a window manager that does not tell it. */
+export function screenPosition(interp: RawInterp, path: string): { x: number; y: number } {
+  const { display, root } = new XConnection(interp);
+  const [x, y] = [new Int32Array(1), new Int32Array(1)];
+  xlib().XTranslateCoordinates(display, idOf(interp, path), root, 0, 0, x, y, new BigUint64Array(1));
+  return { x: x[0], y: y[0] };
+}
+
 /** The widths of the window manager's frame round a toplevel: left, right, top and bottom. Empty if it has none yet. */
 export function frameExtents(interp: RawInterp, path: string): number[] {
   const x = new XConnection(interp);

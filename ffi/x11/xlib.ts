@@ -28,6 +28,7 @@ const SYMBOLS = {
   XResizeWindow: reentrant(INT, DISPLAY, ID, UINT, UINT),
   XDestroyWindow: reentrant(INT, DISPLAY, ID),
   XGetGeometry: reentrant(INT, DISPLAY, ID, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER),
+  XTranslateCoordinates: reentrant(INT, DISPLAY, ID, ID, INT, INT, BUFFER, BUFFER, BUFFER),
   XQueryTree: reentrant(INT, DISPLAY, ID, BUFFER, BUFFER, BUFFER, BUFFER),
   XQueryPointer: reentrant(INT, DISPLAY, ID, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER, BUFFER),
   XGrabPointer: reentrant(INT, DISPLAY, ID, INT, UINT, INT, INT, ID, ID, ID),

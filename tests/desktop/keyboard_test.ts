@@ -57,6 +57,20 @@ desktopTest("keys work in layouts that have no Latin letters, and these are stil
   }
 });
 
+desktopTest("Alt opens a menu by its underlined letter, in the layout's alphabet or the Latin one", async () => {
+  const opened = [];
+  const cascades = ["Open", "Фон"].map((label) => {
+    const menu = tk.menu([tk.menuentry("Entry", { command: () => opened.push(label) })]);
+    return tk.menuentry(label, { type: "cascade", underline: 0, menu });
+  });
+  await activated(tk.main([tk.entry()], { menu: tk.menu(cascades) }).show());
+  for (const [count, key] of [KEY.o, KEY.a].entries()) {
+    chord(ALT, key);
+    await keys("Return");
+    await becomes(() => opened, ["Open", "Фон"].slice(0, count + 1));
+  }
+}, { layout: ["ru"] });
+
 desktopTest("a shortcut follows its character round a Latin layout", async () => {
   const heard = [];
   const win = await activated(tk.main([]).show());

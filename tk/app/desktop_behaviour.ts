@@ -7,6 +7,10 @@ import { mendOutsideText } from "../desktop/outside_text.ts";
 import { mendStandardDialogs } from "../desktop/standard_dialogs.ts";
 import { bindEditingKeys } from "../editing/class_bindings.ts";
 
+/** Tk looks for the menu whose underlined letter a key types. If that opens none, the key's Latin letter is tried. */
+const OPEN_MENU_BY_LATIN_LETTER = `+
+if {[string length %K] == 1 && ![string equal -nocase %K %A] && [focus] eq {%W}} {tk::TraverseToMenu %W %K}`;
+
 /** Call it once Tk has started, before any script of the program can have changed Tk's bindings. */
 export function behaveOnDesktop(app: DesktopApp): void {
   const x11 = app.windowingSystem === "x11";
@@ -14,6 +18,7 @@ export function behaveOnDesktop(app: DesktopApp): void {
   bindEditingKeys(app);
   mendStandardDialogs(app);
   if (!x11) return;
+  app.run("::bind", "all", "<Alt-Key>", OPEN_MENU_BY_LATIN_LETTER);
   mendOutsideText(app);
   identifyScriptsWindows(app);
 }

@@ -1,11 +1,15 @@
 /** Centres a window over another, or on its monitor. */
 
-import { frameExtents, listMonitors, type Region, workArea } from "../../ffi/internal.ts";
+import { frameExtents, listMonitors, type Region, screenPosition, workArea } from "../../ffi/internal.ts";
 import { boxOf, type DesktopApp, isViewable } from "./desktop_app.ts";
 
 type Point = readonly [x: number, y: number];
 
 const middleOf = ({ x, y, width, height }: Region): Point => [x + width / 2, y + height / 2];
+
+function middleOfWindow(app: DesktopApp, path: string): Point {
+  return middleOf({ ...boxOf(app, path), ...app.windowingSystem === "x11" ? screenPosition(app.interp, path) : {} });
+}
 
 function overlap(a: Region, b: Region): Region | undefined {
   const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
@@ -55,7 +59,7 @@ export function centerWindow(app: DesktopApp, path: string, parent: string | und
   const own = boxOf(app, path);
   const over = parent !== undefined && isViewable(app, parent) ? parent : undefined;
   const pointer = () => app.ask({ list: "number" }, "::winfo", "pointerxy", ".") as unknown as Point;
-  const near = over !== undefined ? middleOf(boxOf(app, over)) : shown ? middleOf(own) : pointer();
+  const near = over !== undefined ? middleOfWindow(app, over) : shown ? middleOfWindow(app, path) : pointer();
   const monitor = monitorAt(app, near);
   const middle = over === undefined ? middleOf(monitor) : near;
   // A hidden window has no frame yet, and will get one like its parent's.

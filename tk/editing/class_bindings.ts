@@ -73,7 +73,7 @@ const BINDINGS: Record<string, string> = {
   "<<Copy>>": "copy",
   "<<Paste>>": "paste",
   "<<Clear>>": "clear",
-  "<<ContextMenu>>": "menuAt %x %y",
+  "<<ContextMenu>>": "menuAt %x %y %X %Y",
   [MENU_KEY]: "menu",
   "<Shift-F10>": "menu",
   // These go through `control`.
@@ -177,9 +177,11 @@ function perform(field: Field, words: Words): unknown {
       // F10 would go on to open the menu bar.
       return BREAK;
     case "menuAt": {
-      const [x, y] = rest.map(Number);
-      if (!isBoundByProgram(field, CONTEXT_CLICKS) && !tagHasMenu(field, x, y)) openContextMenu(field, x, y);
-      return;
+      const [x, y, rootX, rootY] = rest.map(Number);
+      if (isBoundByProgram(field, CONTEXT_CLICKS) || tagHasMenu(field, x, y)) return;
+      // An event that a program generates may have no place on the screen.
+      const [left, top] = rootX >= 0 ? [rootX, rootY] : cursorPoint(field);
+      return openContextMenu(field, left, top);
     }
     default:
       return void ACTIONS[action](field);

@@ -1,5 +1,6 @@
 /** The menu that a right click opens in a field. */
 
+import { boxOf } from "../desktop/desktop_app.ts";
 import { type Field, TextField } from "./fields.ts";
 
 const NAME = "denotk_edit";
@@ -16,13 +17,14 @@ export function tagHasMenu(field: Field, x: number, y: number): boolean {
   );
 }
 
-/** Where the cursor is, from the field's top left. */
+/** Where the cursor is, on the screen. */
 export function cursorPoint(field: Field): [x: number, y: number] {
   const [x = 0, y = 0, , height = 0] = field.app.ask({ list: "number" }, field.path, "bbox", "insert");
-  return [x, y + height];
+  const box = boxOf(field.app, field.path);
+  return [box.x + x, box.y + y + height];
 }
 
-/** Opens the menu at a point of the field. It exists only while it is open. */
+/** Opens the menu at a point of the screen. It exists only while it is open. */
 export function openContextMenu(field: Field, x: number, y: number): void {
   const { app, path, editable } = field;
   if (field.disabled) return;
@@ -45,7 +47,6 @@ export function openContextMenu(field: Field, x: number, y: number): void {
   // Tk runs the chosen entry after it has taken the menu down, and another may be open by the time that this one goes.
   app.run("::bind", menu, "<Unmap>", "after 0 {if {[winfo exists %W] && ![winfo ismapped %W]} {destroy %W}}");
   app.run("::focus", path);
-  const [left, top] = ["rootx", "rooty"].map((edge) => app.ask("number", "::winfo", edge, path));
   // Clear of the pointer, or letting go of the button would choose the first entry.
-  app.run("::tk_popup", menu, left + x + 2, top + y + 2);
+  app.run("::tk_popup", menu, x + 2, y + 2);
 }
