@@ -1,7 +1,7 @@
 /**
  * Drives a GUI from `deno test`, with the events that a user would cause, and photographs it.
  *
- * It needs only `--allow-ffi` and a display; a bare Xvfb will do. The error of a step that fails shows the widget tree.
+ * It needs only `--allow-ffi` and a display, with or without a window manager. The error of a step that fails shows the widget tree.
  *
  * @module
  */

@@ -45,7 +45,17 @@ const CANCEL: MessageBoxButtons = {
   abortretryignore: "abort",
 };
 
-/** Shows a message, and resolves to the name of the button that was pressed. Closing it presses the cautious one. */
+/**
+ * Shows a message, and resolves to the name of the button that was pressed. Closing it presses the cautious one.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const answer = await tk.messageBox({ message: "Delete the file?", type: "yesno", icon: "warning" });
+ * console.log(answer === "yes" ? "deleted" : "kept");
+ * ```
+ */
 export function messageBox<T extends keyof MessageBoxButtons = "ok">(
   options: MessageBoxOptions<T>,
 ): Promise<MessageBoxButtons[T]>;
@@ -100,7 +110,17 @@ function defaultIndex(wanted: DialogOptions["default"], buttons: readonly string
   );
 }
 
-/** Shows a message with buttons of your own. Resolves to the index of the one pressed, or `null` if it was closed. */
+/**
+ * Shows a message with buttons of your own. Resolves to the index of the one pressed, or `null` if it was closed.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const choice = await tk.dialog({ text: "The file exists.", string: ["Replace", "Keep both", "Skip"] });
+ * console.log(choice);
+ * ```
+ */
 export function dialog(options: DialogOptions): Promise<number | null>;
 /** Shows a message. Resolves to the index of the button pressed, or `null` if it was closed. */
 export function dialog(text: string, options?: DialogOptions): Promise<number | null>;

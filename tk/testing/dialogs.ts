@@ -63,6 +63,17 @@ async function fillIn(app: Application, dialog: string, text: string): Promise<v
 /**
  * Waits for one of Tk's dialogs that has a button with this label, in any case, and clicks it. `null` is the window's
  * close button. Resolves to what the dialog said.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { answerDialog } from "@denotk/tcltk/testing";
+ *
+ * using _win = tk.main([]).show();
+ * const answer = tk.messageBox("Quit", "Are you sure?", "yesno");
+ * await answerDialog("No");
+ * console.log(await answer);
+ * ```
  */
 export async function answerDialog(button: string | null, options: AnswerOptions = {}): Promise<DialogContent> {
   if (button !== null) checkString(button, "answer the dialog", "the button's label");
@@ -84,7 +95,19 @@ export async function answerDialog(button: string | null, options: AnswerOptions
   return content;
 }
 
-/** Does what a window manager does for a window's close button, which a bare Xvfb does not have. */
+/**
+ * Does what a window manager does for a window's close button, which a bare Xvfb does not have.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { closeWindow } from "@denotk/tcltk/testing";
+ *
+ * const win = tk.main([]).show();
+ * await closeWindow(win);
+ * console.log(win.destroyed);
+ * ```
+ */
 export async function closeWindow(window: WidgetOrPath): Promise<void> {
   await settle();
   const [app, path] = locate(window, "close");

@@ -64,7 +64,18 @@ function search(root: WidgetOrPath, query: Query): { found: AnyWidget | MenuEntr
   });
 }
 
-/** All widgets and menu entries that fit, hidden ones too, from `root` down. Its dialogs and toplevels count. */
+/**
+ * All widgets and menu entries that fit, hidden ones too, from `root` down. Its dialogs and toplevels count.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { findAll } from "@denotk/tcltk/testing";
+ *
+ * using win = tk.main([tk.button("Save"), tk.button("Quit")]).show();
+ * console.log(findAll(win, { kind: "button" }).map(({ text }) => text));
+ * ```
+ */
 export function findAll<K extends keyof Found>(root: WidgetOrPath, query: Query<K> & { kind: K }): Found[K][];
 /** All widgets and menu entries that fit, of any kind. */
 export function findAll(root: WidgetOrPath, query?: Query): (AnyWidget | MenuEntry)[];
@@ -72,7 +83,18 @@ export function findAll(root: WidgetOrPath, query: Query = {}): unknown[] {
   return search(root, query).map(({ found }) => found);
 }
 
-/** The one widget or menu entry that fits or, among several, the one that is on the screen. Throws otherwise. */
+/**
+ * The one widget or menu entry that fits or, among several, the one that is on the screen. Throws otherwise.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { find } from "@denotk/tcltk/testing";
+ *
+ * using win = tk.main([tk.button("Save"), tk.button("Quit")]).show();
+ * find(win, { kind: "button", text: "Save" }).invoke();
+ * ```
+ */
 export function find<K extends keyof Found>(root: WidgetOrPath, query: Query<K> & { kind: K }): Found[K];
 /** The one widget or menu entry that fits, of any kind. */
 export function find(root: WidgetOrPath, query: Query): AnyWidget | MenuEntry;

@@ -113,6 +113,15 @@ class Keyboard {
 /**
  * Gives a widget the focus, and types at its cursor, key by key. `"\n"` is Return and `"\t"` is Tab. Validation and
  * bindings apply, and what is disabled or read-only stays as it is.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { find, type } from "@denotk/tcltk/testing";
+ *
+ * using win = tk.main([tk.entry("draft")]).show();
+ * await type(find(win, { text: "draft" }), "Zoë", { replace: true });
+ * ```
  */
 export async function type(widget: WidgetOrPath, text: string, options: TypeOptions = {}): Promise<void> {
   checkString(text, "type", "the text");
@@ -130,6 +139,16 @@ export async function type(widget: WidgetOrPath, text: string, options: TypeOpti
 /**
  * Gives a widget the focus, and presses keys, named as in Tk and parted by spaces: `"Return"`, `"Control-s"`,
  * `"Down Down space"`. Given a window, it leaves the focus where it is in that window.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { press } from "@denotk/tcltk/testing";
+ *
+ * using win = tk.main([]).show();
+ * win.shortcut("Ctrl+S", () => console.log("saved"));
+ * await press(win, "Control-s");
+ * ```
  */
 export async function press(widget: WidgetOrPath, keys: string | readonly string[]): Promise<void> {
   const names = [keys].flat().flatMap((each) => {

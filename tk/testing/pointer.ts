@@ -185,6 +185,16 @@ function checkButtons(options: ClickOptions, action: string): void {
 /**
  * Clicks a widget, a canvas item or a menu entry, whose menus are opened first. What is disabled ignores the click.
  * It rejects if a user could not click there: the target is hidden, covered, or shut out by a dialog's grab.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { click } from "@denotk/tcltk/testing";
+ *
+ * const list = tk.listbox({ items: ["Ada", "Grace"] });
+ * using _win = tk.main([list]).show();
+ * await click(list, { text: "Grace" });
+ * ```
  */
 export async function click(target: Target, options: ClickOptions = {}): Promise<void> {
   checkOptions(options, ["at", "text", "button", "count", "modifiers"], "click");
@@ -193,14 +203,40 @@ export async function click(target: Target, options: ClickOptions = {}): Promise
   await settle();
 }
 
-/** Moves the mouse onto a target. It stays there until the next step that uses the mouse. */
+/**
+ * Moves the mouse onto a target. It stays there until the next step that uses the mouse.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { hover } from "@denotk/tcltk/testing";
+ *
+ * const label = tk.label("Point at me");
+ * label.bind("<Enter>", () => label.text = "Thanks");
+ * using _win = tk.main([label]).show();
+ * await hover(label);
+ * ```
+ */
 export async function hover(target: Target, options: Aim = {}): Promise<void> {
   checkOptions(options, ["at", "text"], "point at");
   moveTo(await spotOf(target, options, "point at"));
   await settle();
 }
 
-/** Presses a mouse button on a widget or canvas item, moves in a few steps, and lets go. */
+/**
+ * Presses a mouse button on a widget or canvas item, moves in a few steps, and lets go.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { drag } from "@denotk/tcltk/testing";
+ *
+ * const canvas = tk.canvas();
+ * canvas.bind("<B1-Motion>", ({ x, y }) => console.log(x, y));
+ * using _win = tk.main([canvas]).show();
+ * await drag(canvas, { at: [10, 10], by: [40, 20] });
+ * ```
+ */
 export async function drag(target: WidgetOrPath | ItemBase, options: DragOptions): Promise<void> {
   checkOptions(options, ["at", "text", "button", "modifiers", "to", "by"], "drag");
   checkButtons(options, "drag");

@@ -42,6 +42,16 @@ function toPng(app: Application, pixels: Uint8Array, { width, height }: Region):
 /**
  * What the screen shows of a widget, as the bytes of a PNG file. Its window is raised first, unless a menu or dialog is
  * open, which then shows in the picture. It needs X11 or Windows, and the whole widget on the screen.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { screenshot } from "@denotk/tcltk/testing";
+ *
+ * using win = tk.main([tk.label("Smile")]).show();
+ * const png = await screenshot(win);
+ * console.log(`${png.length} bytes`);
+ * ```
  */
 export async function screenshot(widget: WidgetOrPath): Promise<Uint8Array> {
   await settle();

@@ -183,6 +183,17 @@ type Truthy<T> = Exclude<T, false | 0 | "" | null | undefined>;
 /**
  * Serves events until `condition`, which may be async, gives something truthy, and resolves to that. A condition that
  * throws counts as false, so `waitFor(() => find(win, { text: "Done" }))` works.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ * import { waitFor } from "@denotk/tcltk/testing";
+ *
+ * const status = tk.label("Working");
+ * using _win = tk.main([status]).show();
+ * setTimeout(() => status.text = "Done", 20);
+ * await waitFor(() => status.text === "Done");
+ * ```
  */
 export async function waitFor<T>(condition: () => T, options: WaitOptions = {}): Promise<Truthy<Awaited<T>>> {
   checkFunction(condition, "wait");

@@ -216,6 +216,17 @@ function construct(first: unknown, second: unknown): Face {
   return entry.face;
 }
 
-/** An entry for a menu: a command unless `type` says `"checkbutton"`, `"radiobutton"`, `"cascade"` or `"separator"`. */
+/**
+ * An entry for a menu: a command unless `type` says `"checkbutton"`, `"radiobutton"`, `"cascade"` or `"separator"`.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const quit = tk.menuentry("Quit", { shortcut: "Mod+Q", command: () => win.destroy() });
+ * const file = tk.menuentry("File", { type: "cascade", menu: tk.menu([quit]) });
+ * const win = tk.main([], { menu: tk.menu([file]) }).show();
+ * ```
+ */
 export const menuentry: MenuEntryConstructor = (first?: unknown, second?: unknown): never =>
   construct(first, second) as never;
