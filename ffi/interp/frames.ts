@@ -13,7 +13,7 @@ import { height, pushChars, unwind } from "../obj/ref_stack.ts";
 import { newString, retain } from "../obj/tcl_obj.ts";
 import { SharedCallback } from "../sys/c_callbacks.ts";
 import { c, size } from "../sys/load.ts";
-import { type Address, addressOf, native, pageOf, readInt, readLong } from "../sys/memory.ts";
+import { type Address, addressOf, bytesAt, native, pageOf, readLong } from "../sys/memory.ts";
 
 /** How much of an `Interp` is searched. Both versions have more than this, and the fields well within it. */
 const SEARCHED_BYTES = 1024;
@@ -25,31 +25,34 @@ const Frame = { LEVEL: 4, COMMAND: 56, BYTES: 128 } as const;
 
 const bottomFrame = new DataView(new ArrayBuffer(Frame.BYTES));
 
-function fieldsOf(interp: Address, width: 4 | 8): number[] {
-  const read = width === 4 ? readInt : readLong;
-  return Array.from({ length: SEARCHED_BYTES / width }, (_, i) => read(interp + i * width));
+/** A copy of the start of an `Interp`, as 32-bit words. */
+function wordsOf(interp: Address): Uint32Array {
+  return new Uint32Array(bytesAt(interp, SEARCHED_BYTES).slice().buffer);
 }
 
-/** The offset of the only field that passes a test. */
-function onlyField(fields: number[], passes: (value: number, index: number) => boolean): number | undefined {
-  const index = fields.findIndex(passes);
-  return index >= 0 && index === fields.findLastIndex(passes) ? index * SEARCHED_BYTES / fields.length : undefined;
+/** The offset of the only word that passes a test. */
+function onlyWord(words: Uint32Array, passes: (value: number, index: number) => boolean): number | undefined {
+  const index = words.findIndex(passes);
+  return index >= 0 && index === words.findLastIndex(passes) ? index * 4 : undefined;
 }
 
 /** Finds `cmdFramePtr`, the one field that points somewhere only while a script runs. */
 function findFrameField(interp: Address): number | undefined {
-  let inside: number[] = [];
-  const probe = new SharedCallback({ parameters: [], result: "i32" }, () => (inside = fieldsOf(interp, 8), 0));
+  let inside: Uint32Array = new Uint32Array();
+  const probe = new SharedCallback({ parameters: [], result: "i32" }, () => (inside = wordsOf(interp), 0));
   const base = height();
   const name = native(pushChars("denotk_probe"));
-  const before = fieldsOf(interp, 8);
+  const before = wordsOf(interp);
   c.Tcl_NRCreateCommand(native(interp), name, native(probe.address), 0n, 0n, 0n);
   c.Tcl_EvalEx(native(interp), name, size("denotk_probe".length), 0);
   c.Tcl_DeleteCommand(native(interp), name);
   probe.close();
   unwind(base);
-  const after = fieldsOf(interp, 8);
-  return onlyField(inside, (value, i) => before[i] === 0 && after[i] === 0 && value > 0xffff && value % 2 ** 32 > 0xff);
+  const after = wordsOf(interp);
+  const isNull = (words: Uint32Array, i: number) => words[i] === 0 && words[i + 1] === 0;
+  // Two small counters side by side are no address.
+  const isAddress = (i: number) => inside[i] > 0xff && (inside[i] > 0xffff || inside[i + 1] > 0);
+  return onlyWord(inside, (_, i) => i % 2 === 0 && isNull(before, i) && isNull(after, i) && isAddress(i));
 }
 
 /** Where an `Interp` has `cmdFramePtr`. It is `null` if that could not be found, and `undefined` before the search. */
@@ -100,9 +103,9 @@ export class BottomFrame {
 
 /** Makes the `Tcl_EvalEx` that follows take its script for the file that `info script` names, as `source` does. */
 export function markAsFile(interp: Address): void {
-  const before = fieldsOf(interp, 4);
+  const before = wordsOf(interp);
   c.Tcl_AllowExceptions(native(interp));
-  const offset = onlyField(fieldsOf(interp, 4), (value, i) => value === before[i] + ALLOW_EXCEPTIONS);
+  const offset = onlyWord(wordsOf(interp), (value, i) => value === before[i] + ALLOW_EXCEPTIONS);
   if (offset === undefined) return;
   const page = pageOf(interp + offset);
   page.ints[(interp + offset - page.start) >> 2] = before[offset / 4] | EVAL_FILE;

@@ -12,13 +12,20 @@ const READABLE = 2, WRITABLE = 4;
 /** A pipeline opens three pipes before it closes the child's ends. */
 const FOR_A_PIPELINE = 6;
 
-/** An execution trace runs before its command, and an error in it is the command's. */
-const TRACES = `apply {{} {
+/**
+ * An execution trace runs before its command, and an error in it is the command's. Tk's start calls `fconfigure` for
+ * each index of procedures that it reads, so only the calls that may matter are passed on.
+ */
+const TRACES = `
+proc ::denotk::beforeChannelCommand {kind call operation} {
+    if {$kind ne "configure" || [string match {* -b*} $call]} {::denotk::select $kind {*}[lrange $call 1 end]}
+}
+apply {{} {
     foreach {kind commands} {
         open {open ::tcl::file::tempfile} pipe ::tcl::chan::pipe socket socket
         event {fileevent ::tcl::chan::event} copy {fcopy ::tcl::chan::copy} configure fconfigure
     } {
-        foreach command $commands {trace add execution $command enter [list ::denotk::select $kind]}
+        foreach command $commands {trace add execution $command enter [list ::denotk::beforeChannelCommand $kind]}
     }
 }}`;
 
@@ -64,7 +71,7 @@ export function guardSelect(interp: RawInterp): void {
   defineCommand(
     interp,
     "::denotk::select",
-    whileClosing((words) => check(interp, words.at(0, "string"), words.at(1, { list: "string" }).slice(1))),
+    whileClosing((words) => check(interp, words.at(0, "string"), words.from(1, "string"))),
   );
   interp.evaluate(TRACES, "none");
 }

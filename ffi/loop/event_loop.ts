@@ -15,6 +15,8 @@ import { Attention, ATTENTIVE_PAUSE_MS, isDenoIdle, LONGEST_SLEEP_MS, sleepInTcl
 const DONT_WAIT = 2;
 /** How long a drain may keep JavaScript waiting, short of one slow handler. */
 const BUDGET_MS = 3;
+/** The first may take longer, so that the first window is drawn before Deno has to load its timers. */
+const FIRST_BUDGET_MS = 50;
 /** With nothing to wait on, the pause between drains doubles while they find nothing, up to this. */
 const LONGEST_PAUSE_MS = 16;
 /** A descriptor that is ready this many times running, to no effect, is one that Tcl ignores. */
@@ -119,9 +121,10 @@ class EventLoop {
     leaveAbandonedCalls();
     if (!this.#running) return;
     this.#cancelDrains();
+    const budget = this.#hasDrained ? BUDGET_MS : FIRST_BUDGET_MS;
     this.#hasDrained = true;
     this.#notifier = findNotifier();
-    const limit = performance.now() + BUDGET_MS;
+    const limit = performance.now() + budget;
     let busy: boolean;
     let served = false;
     this.#interrupted = false;

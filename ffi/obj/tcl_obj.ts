@@ -144,7 +144,16 @@ function locateScratch(): void {
 /** Makes a new string of at most `SHORT_STRING` units, and writes its address into `cells`. */
 export function storeShortString(cells: BigUint64Array, index: number, text: string): void {
   if (!located) locateScratch();
-  const length = encodeInto(text, scratch, tcl9);
+  // Most text is ASCII, so it is copied without a branch. A unit that is NUL or not ASCII leaves a high bit in `seen`.
+  const bytes = scratch;
+  let length = text.length;
+  let seen = 0;
+  for (let i = 0; i < length; i++) {
+    const unit = text.charCodeAt(i);
+    bytes[i] = unit;
+    seen |= unit | unit - 1;
+  }
+  if ((seen & ~0x7f) !== 0) length = encodeInto(text, bytes, tcl9);
   cells[index] = c.Tcl_NewStringObj(scratchAddress[0], size(length));
 }
 
@@ -173,13 +182,24 @@ function encodeLong(text: string): Uint8Array {
   return bytes.subarray(0, encodeInto(text, bytes, tcl9));
 }
 
-function newLongString(text: string): Obj {
-  if (!text.includes("\0")) {
-    // Most long text is ASCII, and can be written straight into the object.
-    const ascii = newBlank(text.length);
-    if (encoder.encodeInto(text, bytesAt(charsOf(ascii), text.length)).read === text.length) return ascii;
-    release(ascii);
+/** Long text is checked and copied in pieces of this many units, each of which stays in the processor's cache. */
+const PIECE = 2 ** 17;
+
+/** Copies text that is ASCII and has no NUL into as many bytes. Returns false as soon as it turns out not to be. */
+function copyAscii(text: string, target: Uint8Array): boolean {
+  for (let start = 0; start < text.length; start += PIECE) {
+    const piece = text.slice(start, start + PIECE);
+    if (piece.includes("\0")) return false;
+    if (encoder.encodeInto(piece, target.subarray(start, start + piece.length)).read !== piece.length) return false;
   }
+  return true;
+}
+
+function newLongString(text: string): Obj {
+  // Most long text can be written straight into the object.
+  const ascii = newBlank(text.length);
+  if (copyAscii(text, bytesAt(charsOf(ascii), text.length))) return ascii;
+  release(ascii);
   const bytes = encodeLong(text);
   const obj = newBlank(bytes.length);
   bytesAt(charsOf(obj), bytes.length).set(bytes);
