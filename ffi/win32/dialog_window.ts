@@ -1,23 +1,24 @@
 /** Finds the native dialogs that this process has open, reads them, and presses their buttons. */
 
-import { seldom } from "../sys/symbols.ts";
+import { SharedCallback } from "../sys/c_callbacks.ts";
+import { native } from "../sys/memory.ts";
+import { reentrant, seldom } from "../sys/symbols.ts";
 import { systemLibrary, wide, writtenText } from "../sys/win32.ts";
 
 const HWND = "usize";
-/** While it waits for another thread's answer, this thread's windows may be sent messages of their own. */
-const WAITS = { reenters: true } as const;
 
 const user32 = systemLibrary("user32.dll", {
-  FindWindowExW: seldom(HWND, HWND, HWND, "buffer", "usize"),
-  GetWindowThreadProcessId: seldom("u32", HWND, "buffer"),
+  EnumThreadWindows: reentrant("i32", "u32", "usize", "isize"),
+  EnumChildWindows: reentrant("i32", HWND, "usize", "isize"),
   GetClassNameW: seldom("i32", HWND, "buffer", "i32"),
   GetDlgItem: seldom(HWND, HWND, "i32"),
   GetDlgCtrlID: seldom("i32", HWND),
   IsWindowVisible: seldom("i32", HWND),
   IsWindowEnabled: seldom("i32", HWND),
   PostMessageW: seldom("i32", HWND, "u32", "usize", "usize"),
-  SendMessageW: { ...seldom("isize", HWND, "u32", "usize", "isize"), ...WAITS },
-  sendWithText: { ...seldom("isize", HWND, "u32", "usize", "buffer"), name: "SendMessageW", ...WAITS },
+  // While it waits for another thread's answer, this thread's windows may be sent messages of their own.
+  SendMessageW: reentrant("isize", HWND, "u32", "usize", "isize"),
+  sendWithText: { ...reentrant("isize", HWND, "u32", "usize", "buffer"), name: "SendMessageW" },
 });
 
 const DIALOG_CLASS = "#32770";
@@ -32,19 +33,27 @@ function takesInput(window: bigint): boolean {
   return user32.IsWindowVisible(window) !== 0 && user32.IsWindowEnabled(window) !== 0;
 }
 
-function* childWindows(parent: bigint, className?: string): Generator<bigint> {
-  const wanted = className === undefined ? null : wide(className);
-  for (let child = 0n; (child = user32.FindWindowExW(parent, child, wanted, 0n)) !== 0n;) {
-    if (takesInput(child)) yield child;
-  }
+let listed: bigint[] = [];
+
+// WNDENUMPROC
+const collect = new SharedCallback(
+  { parameters: ["usize", "isize"], result: "i32" },
+  (window) => listed.push(BigInt(window)),
+);
+
+/**
+ * The windows of a class that take input, out of those that `list` calls back with. Walking from one window to the next
+ * would not be safe while another thread destroys them.
+ */
+function windowsOfClass(className: string, list: (callback: bigint) => unknown): bigint[] {
+  listed = [];
+  list(native(collect.address));
+  const classOf = (window: bigint) => writtenText((buffer, length) => user32.GetClassNameW(window, buffer, length));
+  return listed.filter((window) => takesInput(window) && classOf(window).toLowerCase() === className);
 }
 
-function* controls(parent: bigint, className: string): Generator<bigint> {
-  for (const child of childWindows(parent)) {
-    const name = writtenText((buffer, length) => user32.GetClassNameW(child, buffer, length));
-    if (name.toLowerCase() === className) yield child;
-    yield* controls(child, className);
-  }
+function controls(dialog: bigint, className: string): bigint[] {
+  return windowsOfClass(className, (callback) => user32.EnumChildWindows(dialog, callback, 0n));
 }
 
 function captionOf(window: bigint): string {
@@ -69,7 +78,7 @@ export class DialogWindow {
 
   /** The dialog of a thread that takes input. With two open, that is the inner one, such as "overwrite?". */
   static of(thread: number): DialogWindow | undefined {
-    const found = childWindows(0n, DIALOG_CLASS).find((each) => user32.GetWindowThreadProcessId(each, null) === thread);
+    const [found] = windowsOfClass(DIALOG_CLASS, (callback) => user32.EnumThreadWindows(thread, callback, 0n));
     return found === undefined ? undefined : new DialogWindow(found);
   }
 
@@ -95,7 +104,7 @@ export class DialogWindow {
   /** The id of the button with a label, in any case. Tk's names also do, whatever language Windows speaks. */
   findButton(label: string): number | undefined {
     const wanted = label.toLowerCase();
-    const buttons = controls(this.#window, "button").toArray();
+    const buttons = controls(this.#window, "button");
     const labelled = buttons.find((button) => captionOf(button).replace("&", "").toLowerCase() === wanted);
     if (labelled !== undefined) return user32.GetDlgCtrlID(labelled);
     const ids = buttons.map((button) => user32.GetDlgCtrlID(button));

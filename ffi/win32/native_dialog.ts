@@ -38,7 +38,7 @@ export class NativeDialog {
 
   /** Its window, once that is on the screen with its title. */
   get window(): DialogWindow | undefined {
-    return this.#naming === undefined ? DialogWindow.of(this.#threadId) : undefined;
+    return this.#naming === undefined && this.#threadId !== 0 ? DialogWindow.of(this.#threadId) : undefined;
   }
 
   /** Takes it off the screen if it is still there. What awaits its answer then rejects. */

@@ -1,6 +1,6 @@
 // Real input on Windows, through the system's own queue. It takes the commands of xdotool that the tests use.
 
-import { seldom } from "../../ffi/sys/symbols.ts";
+import { reentrant, seldom } from "../../ffi/sys/symbols.ts";
 import { systemLibrary, wide, writtenText } from "../../ffi/sys/win32.ts";
 import { WINDOWS } from "./platform.ts";
 import { delay } from "./wait.ts";
@@ -10,7 +10,7 @@ const user32 = systemLibrary("user32.dll", {
   SetCursorPos: seldom("i32", "i32", "i32"),
   VkKeyScanW: seldom("i16", "u16"),
   MapVirtualKeyW: seldom("u32", "u32", "u32"),
-  FindWindowExW: seldom("usize", "usize", "usize", "buffer", "usize"),
+  EnumWindows: reentrant("i32", "function", "isize"),
   InternalGetWindowText: seldom("i32", "usize", "buffer", "i32"),
   IsWindowVisible: seldom("i32", "usize"),
   SetForegroundWindow: seldom("i32", "usize"),
@@ -78,7 +78,14 @@ function click(button) {
 }
 
 function search(pattern) {
-  for (let window = 0n; (window = user32.FindWindowExW(0n, window, wide("TkTopLevel"), 0n)) !== 0n;) {
+  const windows = [];
+  const collect = new Deno.UnsafeCallback(
+    { parameters: ["usize", "isize"], result: "i32" },
+    (one) => windows.push(one),
+  );
+  user32.EnumWindows(collect.pointer, 0n);
+  collect.close();
+  for (const window of windows) {
     const title = writtenText((buffer, length) => user32.InternalGetWindowText(window, buffer, length));
     if (user32.IsWindowVisible(window) && new RegExp(pattern).test(title)) return String(window);
   }

@@ -5,19 +5,20 @@ import { framesOf, type PlatformApp } from "./platform_app.ts";
 
 interface TitleBars {
   dark: boolean;
-  /** The frames that have been made dark. Tk replaces a window's frame whenever its kind of border changes. */
-  darkened: Set<bigint>;
+  /** The frames that have been made dark, by path. Tk replaces a window's frame whenever its kind of border changes. */
+  darkened: Map<string, bigint>;
 }
 
 const all = new WeakMap<PlatformApp, TitleBars>();
 
 function update(app: PlatformApp, bars: TitleBars): void {
   if ((!bars.dark && bars.darkened.size === 0) || !app.windows.exists(".")) return;
-  for (const frame of framesOf(app).values()) {
-    if (bars.darkened.has(frame) === bars.dark) continue;
+  for (const path of bars.darkened.keys()) if (!app.toplevels.has(path)) bars.darkened.delete(path);
+  for (const [path, frame] of framesOf(app)) {
+    if ((bars.darkened.get(path) === frame) === bars.dark) continue;
     darkenFrame(frame, bars.dark);
-    if (bars.dark) bars.darkened.add(frame);
-    else bars.darkened.delete(frame);
+    if (bars.dark) bars.darkened.set(path, frame);
+    else bars.darkened.delete(path);
   }
 }
 
@@ -25,7 +26,7 @@ function update(app: PlatformApp, bars: TitleBars): void {
 export function darkenTitleBars(app: PlatformApp, dark: boolean): void {
   if (app.windowingSystem !== "win32") return;
   if (!all.has(app)) {
-    all.set(app, { dark, darkened: new Set() });
+    all.set(app, { dark, darkened: new Map() });
     app.interp.onClose(afterEachDrain(() => update(app, all.get(app)!)));
   }
   update(app, Object.assign(all.get(app)!, { dark }));
