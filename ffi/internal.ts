@@ -37,6 +37,7 @@ export {
   activeToplevel,
   frameExtents,
   identifyWindow,
+  outerWindowId,
   pointerIsHeld,
   screenPosition,
   setModalHint,

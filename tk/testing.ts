@@ -6,6 +6,11 @@
  * @module
  */
 
+import { preferOwnChoosers } from "./dialogs/own_choosers.ts";
+
+// The kit cannot reach a chooser that another program shows.
+preferOwnChoosers();
+
 export { answerDialog, type AnswerOptions, closeWindow, type DialogContent } from "./testing/dialogs.ts";
 export { find, findAll, type Found, type Query } from "./testing/find.ts";
 export { press, type, type TypeOptions } from "./testing/keyboard.ts";

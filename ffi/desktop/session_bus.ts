@@ -109,6 +109,7 @@ export class SessionBus implements Disposable {
       interp.onClose(() => this.close()),
       watchedRun?.callAtRestart(loadTcl().path, ["Tcl_DeleteFileHandler"], this.#socket),
       watchedRun?.callAtRestart(LIBDBUS, ["dbus_connection_close", "dbus_connection_unref"], addressOf(connection)),
+      watchedRun?.closeAtRestart(this.#socket),
     ];
     this.#forget = () => cancels.forEach((cancel) => cancel?.());
     this.ask(BUS_DAEMON, "Hello");
@@ -122,7 +123,7 @@ export class SessionBus implements Disposable {
     const addresses = Deno.build.os === "linux" ? localAddresses(interp) : "";
     if (addresses === "" || !loadDbus()) return undefined;
     // Tcl 8.6 cannot wait on a high descriptor.
-    if (!tcl9 && !makeRoom(1)) return undefined;
+    if (!tcl9 && !makeRoom(2)) return undefined;
     const connection = dbus.dbus_connection_open_private(busText(addresses), null);
     return connection === null ? undefined : new SessionBus(interp, connection, report);
   }

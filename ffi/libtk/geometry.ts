@@ -5,16 +5,16 @@ import type { RawInterp } from "../interp/raw_interp.ts";
 import { pushChars } from "../obj/ref_stack.ts";
 import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
 import { loadInto } from "../sys/dlopen.ts";
-import { ctk, loadTk } from "../sys/load.ts";
+import { ctk, loadTcl, loadTk } from "../sys/load.ts";
 import { type Address, address, bytesAt, native, readInt, readLong } from "../sys/memory.ts";
-import { type Bound, reentrant } from "../sys/symbols.ts";
+import { type Bound, reentrant, seldom } from "../sys/symbols.ts";
 import { watchWindow } from "./window_events.ts";
 
 const HANDLE = "usize";
 const INT = "i32";
 
 const SYMBOLS = {
-  Tk_ManageGeometry: reentrant("void", HANDLE, "buffer", HANDLE),
+  Tk_ManageGeometry: reentrant("void", HANDLE, HANDLE, HANDLE),
   Tk_GeometryRequest: reentrant("void", HANDLE, INT, INT),
   Tk_MoveResizeWindow: reentrant("void", HANDLE, INT, INT, INT, INT),
   Tk_MapWindow: reentrant("void", HANDLE),
@@ -23,7 +23,10 @@ const SYMBOLS = {
   XUnmapWindow: { ...reentrant(INT, HANDLE, HANDLE), optional: true as const },
 };
 
+const ALLOCATOR = { Tcl_Alloc: seldom(HANDLE, HANDLE) };
+
 const lib = {} as Bound<typeof SYMBOLS>;
+const allocator = {} as Bound<typeof ALLOCATOR>;
 
 /** The room that a container keeps free inside its edges: left, top, right and bottom. */
 export type Borders = [number, number, number, number];
@@ -47,8 +50,8 @@ const requestProc = new SharedCallback({ parameters: ["i32"], result: "void" }, 
   } catch { /* Tk has no way to hear of it. */ }
 });
 
-/** A `Tk_GeomMgr`, which is a name and two functions, followed by the text of the name. */
-let manager: BigUint64Array<ArrayBuffer> | undefined;
+/** A `Tk_GeomMgr`, which is a name and two functions, followed by the text of the name. It may outlive the isolate. */
+let manager: Address = 0;
 
 const intsAt = (at: Address, count: number): Int32Array => {
   const { buffer, byteOffset } = bytesAt(at, count * 4);
@@ -63,7 +66,9 @@ export class Geometry {
 
   constructor(interp: RawInterp) {
     this.#interp = interp;
-    if (!("Tk_MapWindow" in lib)) loadInto(lib, loadTk(), SYMBOLS);
+    if ("Tk_MapWindow" in lib) return;
+    loadInto(lib, loadTk(), SYMBOLS);
+    loadInto(allocator, loadTcl().path, ALLOCATOR);
   }
 
   #with<T>(path: string, use: (window: Address) => T): T {
@@ -78,12 +83,14 @@ export class Geometry {
 
   /** Takes a window over, for its life. `requested` is called at once whenever it asks for another size. */
   manage(path: string, requested: () => void): void {
-    manager ??= new BigUint64Array(new ArrayBuffer(64));
-    new TextEncoder().encodeInto(Geometry.MANAGER, new Uint8Array(manager.buffer, 24));
-    manager.set([Deno.UnsafePointer.value(Deno.UnsafePointer.of(manager)) + 24n, native(requestProc.address)]);
+    manager ||= address(allocator.Tcl_Alloc(64n));
+    bytesAt(manager, 64).fill(0);
+    new TextEncoder().encodeInto(Geometry.MANAGER, bytesAt(manager + 24, 32));
+    const fields = BigUint64Array.of(native(manager + 24), native(requestProc.address));
+    bytesAt(manager, 16).set(new Uint8Array(fields.buffer));
     const id = listeners.add(requested);
     watchWindow(this.#interp, path, { destroyed: () => void listeners.delete(id) });
-    this.#with(path, (window) => lib.Tk_ManageGeometry(native(window), manager!, native(id)));
+    this.#with(path, (window) => lib.Tk_ManageGeometry(native(window), native(manager), native(id)));
     this.#with(path, (window) => lib.Tk_MapWindow(native(window)));
   }
 

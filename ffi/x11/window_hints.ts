@@ -25,6 +25,12 @@ function wrapperOf(x: XConnection, interp: RawInterp, path: string): bigint | un
   return parent[0] === root[0] ? undefined : parent[0];
 }
 
+/** The id by which other programs know a toplevel that has been shown. */
+export function outerWindowId(interp: RawInterp, path: string): number | undefined {
+  const id = wrapperOf(new XConnection(interp), interp, path);
+  return id === undefined ? id : Number(id);
+}
+
 /** Tells the desktop which process a toplevel belongs to and, if they are given, its instance and class names. */
 export function identifyWindow(interp: RawInterp, path: string, names?: readonly [string, string]): void {
   const x = new XConnection(interp);

@@ -2,6 +2,8 @@
 
 import { describe } from "../../ffi/internal.ts";
 import { commandWords, type CommonDialogOptions, readArguments } from "./arguments.ts";
+import { choosePaths, type FileFilter } from "./choose_paths.ts";
+import { chooserCommand } from "./own_choosers.ts";
 import { runDialog } from "./queue.ts";
 
 /** Options of {@linkcode chooseColor}. */
@@ -19,14 +21,14 @@ export function chooseColor(
 ): Promise<string | null>;
 export async function chooseColor(...args: unknown[]): Promise<string | null> {
   const options = readArguments("chooseColor", args, () => ["title", "initialcolor"], ["initialcolor"]);
-  return await runDialog(commandWords("tk_chooseColor", options), "string", options) || null;
+  return await runDialog(commandWords(chooserCommand("color")[0], options), "string", options) || null;
 }
 
 /** One entry of a file dialog's list of types. */
 export interface FileType {
   /** What the list shows, such as `"Text files"`. */
   name: string;
-  /** Such as `[".txt", ".md"]`. `"*"` is any file. */
+  /** Such as `[".txt", ".md"]`. They match in any case, and `"*"` is any file. */
   extensions: readonly string[];
 }
 
@@ -40,6 +42,8 @@ export interface FileDialogOptions extends CommonDialogOptions {
   filetypes?: readonly FileType[];
   /** Added to a name that is typed without an extension, such as `".txt"`. */
   defaultextension?: string;
+  /** With `false` it is Tk's own chooser, even where the desktop has one. */
+  native?: boolean;
 }
 
 /** Options of {@linkcode openFile}. */
@@ -50,7 +54,7 @@ export interface OpenFileOptions extends FileDialogOptions {
 
 /** Options of {@linkcode saveFile}. */
 export interface SaveFileOptions extends FileDialogOptions {
-  /** Whether to ask before choosing a file that exists. By default, true. */
+  /** Whether to ask before choosing a file that exists. By default, true. The desktop's chooser may always ask. */
   confirmoverwrite?: boolean;
 }
 
@@ -60,7 +64,7 @@ export type FileShortcut<Options> =
   | [initialdir: string, options?: Options]
   | [initialdir: string, initialfile: string, options?: Options];
 
-function typeWords(filetypes: readonly FileType[]): unknown[] {
+function typeWords(filetypes: readonly FileType[]): FileFilter[] {
   const shape = '"filetypes" must be like [{ name: "Text", extensions: [".txt"] }]';
   if (!Array.isArray(filetypes)) throw new TypeError(`Cannot open the dialog: ${shape}, not ${describe(filetypes)}`);
   return filetypes.map((type: FileType) => {
@@ -72,8 +76,12 @@ function typeWords(filetypes: readonly FileType[]): unknown[] {
   });
 }
 
-function fileOptions<T extends FileDialogOptions>(dialog: string, args: unknown[], own: string): Omit<T, "filetypes"> {
-  const known = ["initialdir", "initialfile", "filetypes", "defaultextension", own];
+function fileOptions<T extends FileDialogOptions>(
+  dialog: string,
+  args: unknown[],
+  own: string,
+): Omit<T, "filetypes"> & { filetypes?: FileFilter[] } {
+  const known = ["initialdir", "initialfile", "filetypes", "defaultextension", "native", own];
   const options = readArguments<T>(dialog, args, () => ["title", "initialdir", "initialfile"], known);
   return { ...options, filetypes: options.filetypes === undefined ? undefined : typeWords(options.filetypes) };
 }
@@ -93,12 +101,8 @@ export function openFile(
 export function openFile(options: OpenFileOptions): Promise<string | string[] | null>;
 export async function openFile(...args: unknown[]): Promise<string | string[] | null> {
   const options = fileOptions<OpenFileOptions>("openFile", args, "multiple");
-  const chosen = await runDialog(
-    commandWords("tk_getOpenFile", options),
-    options.multiple ? { list: "string" } : "string",
-    options,
-  );
-  return chosen?.length ? chosen : null;
+  const paths = await choosePaths("open", options);
+  return paths.length === 0 ? null : options.multiple ? paths : paths[0];
 }
 
 /** Asks where to save a file. Resolves to its path, or to `null` on cancel. It writes nothing. */
@@ -107,7 +111,7 @@ export function saveFile(options?: SaveFileOptions): Promise<string | null>;
 export function saveFile(title: string, ...rest: FileShortcut<SaveFileOptions>): Promise<string | null>;
 export async function saveFile(...args: unknown[]): Promise<string | null> {
   const options = fileOptions<SaveFileOptions>("saveFile", args, "confirmoverwrite");
-  return await runDialog(commandWords("tk_getSaveFile", options), "string", options) || null;
+  return (await choosePaths("save", options))[0] ?? null;
 }
 
 /** Options of {@linkcode chooseDirectory}. */
@@ -116,6 +120,8 @@ export interface ChooseDirectoryOptions extends CommonDialogOptions {
   initialdir?: string;
   /** Whether only a folder that exists may be chosen. By default, false. */
   mustexist?: boolean;
+  /** With `false` it is Tk's own chooser, even where the desktop has one. */
+  native?: boolean;
 }
 
 /** Asks for a folder. Resolves to its path, or to `null` on cancel. */
@@ -126,6 +132,7 @@ export function chooseDirectory(
   ...rest: [options?: ChooseDirectoryOptions] | [initialdir: string, options?: ChooseDirectoryOptions]
 ): Promise<string | null>;
 export async function chooseDirectory(...args: unknown[]): Promise<string | null> {
-  const options = readArguments("chooseDirectory", args, () => ["title", "initialdir"], ["initialdir", "mustexist"]);
-  return await runDialog(commandWords("tk_chooseDirectory", options), "string", options) || null;
+  const known = ["initialdir", "mustexist", "native"];
+  const options = readArguments<ChooseDirectoryOptions>("chooseDirectory", args, () => ["title", "initialdir"], known);
+  return (await choosePaths("folder", options))[0] ?? null;
 }

@@ -3,41 +3,13 @@
  * share their variables and window names, so two at once would answer each other.
  */
 
-import { defineCommand, startTask, type TclType, type ValueOf } from "../../ffi/internal.ts";
+import type { TclType, ValueOf } from "../../ffi/internal.ts";
 import { type Application, application } from "../app/application.ts";
-import { reportError } from "../command/handler_errors.ts";
 import { openingDialog } from "../desktop/standard_dialogs.ts";
 import type { CommonDialogOptions } from "./arguments.ts";
+import { mendChooserOf } from "./own_choosers.ts";
 
 const DIALOG_CLASSES = ["Dialog", "TkFDialog", "TkMotifFDialog", "TkChooseDir", "TkColorDialog"];
-
-/** The file dialog's own handlers open message boxes, such as "overwrite?". Each runs as a task, so as not to block. */
-const UNBLOCK_FILE_DIALOG = `
-if {[tk windowingsystem] eq "x11" && [auto_load ::tk::dialog::file::]} {
-    foreach name {OkCmd ActivateEnt ListInvoke Update} {
-        set name ::tk::dialog::file::$name
-        rename $name \${name}Blocking
-        interp alias {} $name {} ::apply {{args} {
-            if {[info coroutine] ne ""} {tailcall {*}$args}
-            ::denotk::spawn {*}$args
-        }} \${name}Blocking
-    }
-}`;
-
-const unblocked = new WeakSet<Application>();
-
-function unblockFileDialog(app: Application): void {
-  if (unblocked.has(app)) return;
-  unblocked.add(app);
-  defineCommand(app.interp, "::denotk::spawn", (words) => {
-    const [, path] = words.from(0, "string");
-    startTask(app.interp, words.from(0, "string"), "none").catch((error) => {
-      // One that goes on after its dialog was closed finds nothing left to work on.
-      if (app.windows.exists(path)) reportError(error);
-    });
-  });
-  app.run("::apply", ["", UNBLOCK_FILE_DIALOG]);
-}
 
 /** The dialog windows that exist, outermost first. */
 export function dialogWindows(app: Application): string[] {
@@ -53,7 +25,7 @@ function closeScript(app: Application, path: string): string {
 
 async function show(app: Application, words: unknown[], type: TclType, options: CommonDialogOptions): Promise<unknown> {
   const { signal, parent } = options;
-  if (/^(::)?tk_(getOpenFile|getSaveFile|chooseDirectory)$/.test(String(words[0]))) unblockFileDialog(app);
+  mendChooserOf(app, String(words[0]));
   const others = dialogWindows(app).filter((path) => app.ask("string", "::wm", "state", path) !== "withdrawn");
   const answer = openingDialog(parent !== undefined, () => app.wait(type, words));
   const own = dialogWindows(app).filter((path) => !others.includes(path));
@@ -94,11 +66,13 @@ function leaveQueue(turn: () => void): void {
 /**
  * Runs a dialog's command when those asked for earlier have closed. Resolves to its result, or to `undefined` if its
  * window was destroyed or the application ended first. An abort closes it, and rejects with the signal's reason.
+ * `instead` may ask in some other way first. The command is then run only if that gives `undefined`.
  */
 export async function runDialog<const T extends TclType>(
   words: (app: Application) => unknown[],
   type: T,
   options: CommonDialogOptions = {},
+  instead?: (app: Application) => Promise<ValueOf<T> | undefined> | undefined,
 ): Promise<ValueOf<T> | undefined> {
   const { signal } = options;
   signal?.throwIfAborted();
@@ -109,7 +83,9 @@ export async function runDialog<const T extends TclType>(
   try {
     if (turns.push(turn) > 1) await started;
     signal?.throwIfAborted();
-    const result = app.ended ? undefined : await show(app, words(app), type, options);
+    const asked = app.ended ? undefined : instead?.(app);
+    let result: unknown = asked && await asked;
+    if (result === undefined && !app.ended && !signal?.aborted) result = await show(app, words(app), type, options);
     signal?.throwIfAborted();
     return result as ValueOf<T> | undefined;
   } finally {

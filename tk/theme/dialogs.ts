@@ -94,6 +94,7 @@ const PROCEDURES = `
     $w.contents.f1.up configure -image ::denotk::theme::icon_up
     pack configure $w.contents.f1 $w.contents.f2 $w.contents.icons -pady [px 4]
     pack configure $w.contents.icons {*}[pack slaves $w.contents.f1] -padx [px 4]
+    if {[winfo exists $w.contents.places]} {pack configure $w.contents.places -padx [px 4] -pady [px 4]}
     foreach part [grid slaves $w.contents.f2] {
       if {[winfo class $part] ne "TCheckbutton"} {grid configure $part -padx [px 4] -pady [px 4]}
     }
