@@ -44,19 +44,20 @@ async function chooser() {
   return line && Number(line.split(" ")[0]);
 }
 
-/** Types into GTK's chooser. It drops a Return that comes while it is still reading a folder, so that is repeated. */
+/** Types into GTK's chooser. It drops keys while it is still reading a folder, so they are sent until it closes. */
 async function enter(text) {
   const id = await until(chooser, 60_000);
-  await tool("xdotool", ["windowactivate", "--sync", id]);
-  await keys("ctrl+l", "ctrl+a");
-  // Pasted, as GTK completes what is typed.
+  const isGone = async () => await chooser() !== id;
+  // It is pasted, as GTK completes what is typed. A slash brings up the field.
   tk.clipboard.set(text);
-  await keys("ctrl+v");
   await until(async () => {
+    await tool("wmctrl", ["-i", "-a", id]);
+    await delay(200);
+    await keys("slash", "ctrl+a", "ctrl+v");
     await delay(300);
-    if (await chooser() !== id) return true;
-    await tool("xdotool", ["key", "Return"]);
-  });
+    if (!await isGone()) await keys("Return");
+    return await until(isGone, 3000).catch(() => false);
+  }, 60_000);
 }
 
 portalTest("the desktop's chooser opens, saves and picks a folder", async ({ app, folder }) => {
