@@ -48,18 +48,14 @@ export function describeError(error: unknown, withCause = true): unknown[] {
 export class HostLink extends MessageStream {
   /** Serves a request that the host makes before it answers a question. */
   onRequest: (request: unknown[]) => void = () => {};
-  /** How many bytes have crossed, either way. */
-  readonly traffic: { bytes: number };
   readonly #system: ChildSystem;
 
   constructor(system: ChildSystem) {
-    const traffic = { bytes: 0 };
-    const counted = (count: number) => count < 0 ? system.die("the host has gone") : (traffic.bytes += count, count);
+    const checked = (count: number) => count < 0 ? system.die("the host has gone") : count;
     super({
-      write: (bytes, length) => counted(system.write(bytes, length)),
-      read: (buffer, length) => counted(system.read(buffer, length)),
+      write: (bytes, length) => checked(system.write(bytes, length)),
+      read: (buffer, length) => checked(system.read(buffer, length)),
     }, MAX_MESSAGE);
-    this.traffic = traffic;
     this.#system = system;
   }
 

@@ -44,8 +44,8 @@ const sandbox = createSandbox({ granted: setup.granted, limits, isolate: false }
 // The thread's loop would run scripts while the host is not waiting, so it is stopped. Turns do its work.
 startLoop()();
 
-const meter = new MemoryMeter(system, limits.memory);
 const turns = new Turns(link, system, sandbox.interp, limits.time);
+const meter = new MemoryMeter(system, limits.memory);
 const server = new RequestServer(link, new LocalEngine(sandbox.interp, sandbox), meter, turns);
 system.confine?.(setup, link.hostProcess, meter.headroom);
 link.send(["value", meter.headroom]);

@@ -11,14 +11,15 @@ import { OUT_OF_MEMORY } from "./protocol.ts";
 
 const { gc } = globalThis as { gc?: () => void };
 
-/** Room for JavaScript's garbage. A compiled program cannot be given V8's flags, and so needs far more. */
-const RESERVE = (gc ? 24 : 128) * 2 ** 20;
+const MIB = 2 ** 20;
+/** Room for JavaScript. A compiled program cannot be given V8's flags, and so needs far more of this and the next. */
+const RESERVE = (gc ? 16 : 128) * MIB;
 /** What V8's compilers and the C library come to hold in a busy child, which cannot be told from Tcl's memory. */
-const TOLERANCE = 8 * 2 ** 20;
-/** Values that have crossed are garbage here. It is collected after this many bytes of them. */
-const TRAFFIC_PER_COLLECTION = 4 * 2 ** 20;
+const TOLERANCE = (gc ? 4 : 64) * MIB;
+/** Garbage is collected once there may be this much, which is looked into whenever the process has grown by a step. */
+const [MOST_GARBAGE, STEP] = [3 * MIB, MIB];
 
-function javaScriptMemory(): number {
+function heapAndBuffers(): number {
   const { heapTotal, external } = Deno.memoryUsage();
   return heapTotal + external;
 }
@@ -27,15 +28,19 @@ function javaScriptMemory(): number {
 export class MemoryMeter {
   readonly #system: ChildSystem;
   readonly #limit: number;
-  readonly #start: number;
-  readonly #javaScriptAtStart: number;
-  #trafficCollected = 0;
+  readonly #start: number = 0;
+  readonly #heapAtStart: number = 0;
+  /** The least that has been in use since the garbage was last looked into. */
+  #lowest = Infinity;
+  #afterCollection = 0;
 
   constructor(system: ChildSystem, limit: number) {
     this.#system = system;
     this.#limit = limit;
-    this.#start = limit === Infinity ? 0 : system.memoryInUse();
-    this.#javaScriptAtStart = limit === Infinity ? 0 : javaScriptMemory();
+    if (limit === Infinity) return;
+    this.#start = system.memoryInUse();
+    this.#heapAtStart = Deno.memoryUsage().heapTotal;
+    this.#afterCollection = heapAndBuffers();
   }
 
   /** How many more bytes the system should allow the process. */
@@ -43,18 +48,31 @@ export class MemoryMeter {
     return this.#limit + RESERVE;
   }
 
-  /** Collects garbage if that is due, given all the bytes that have crossed so far. */
-  tidy(traffic: number): void {
-    if (this.#limit === Infinity || traffic - this.#trafficCollected < TRAFFIC_PER_COLLECTION) return;
-    this.#trafficCollected = traffic;
+  /** Collects garbage if there is much. V8 would wait for more, and does not hear when Tcl is refused memory. */
+  tidy(): void {
+    if (this.#limit === Infinity) return;
+    const inUse = this.#system.memoryInUse();
+    this.#lowest = Math.min(this.#lowest, inUse);
+    if (inUse - this.#lowest < STEP) return;
+    if (heapAndBuffers() - this.#afterCollection > MOST_GARBAGE) this.#collect();
+    this.#lowest = this.#system.memoryInUse();
+  }
+
+  #collect(): void {
     gc?.();
+    this.#afterCollection = heapAndBuffers();
+  }
+
+  #isOver(): boolean {
+    const excess = this.#system.memoryInUse() - this.#start - this.#limit - TOLERANCE;
+    return excess > 0 && excess > Deno.memoryUsage().heapTotal - this.#heapAtStart;
   }
 
   /** Ends the process if scripts hold more than the limit. */
   check(): void {
-    if (this.#limit === Infinity) return;
-    const excess = this.#system.memoryInUse() - this.#start - this.#limit - TOLERANCE;
-    if (excess > 0 && excess > javaScriptMemory() - this.#javaScriptAtStart) this.#system.die(OUT_OF_MEMORY);
+    if (this.#limit === Infinity || !this.#isOver()) return;
+    this.#collect();
+    if (this.#isOver()) this.#system.die(OUT_OF_MEMORY);
   }
 
   /** Ends the process if an error says that memory was refused. Some commands survive that, where most would abort. */

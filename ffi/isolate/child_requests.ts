@@ -83,7 +83,7 @@ export class RequestServer {
   }
 
   #callHost(question: unknown[]): unknown {
-    this.#meter.tidy(this.#link.traffic.bytes);
+    this.#meter.tidy();
     const [kind, content] = this.#link.ask(question);
     if (kind === "value") return content;
     const pending = Promise.withResolvers<unknown>();
@@ -147,7 +147,7 @@ export class RequestServer {
   /** Serves requests until the host ends the process. */
   async serve(): Promise<never> {
     for (;;) {
-      this.#meter.tidy(this.#link.traffic.bytes);
+      this.#meter.tidy();
       this.#turns.idle();
       const unfinished = this.#serveNext();
       if (unfinished !== undefined) await unfinished;

@@ -37,6 +37,8 @@ export class Turns {
     this.#system = system;
     this.#interp = interp;
     if (time !== Infinity) interp.observer = this.#announcing(interp.observer!, time);
+    // Tcl 8.6 starts a thread when it first looks for events, whose stack must not count as the scripts' memory.
+    this.#serve();
   }
 
   /** The host enforces the time limit, and cannot see where one allowance ends in a turn and the next begins. */

@@ -143,7 +143,9 @@ export class IsolatedEngine implements Engine {
       else if (delay !== Infinity || !this.#canBeWoken) {
         const longest = this.#canBeWoken ? LONGEST_TIMER_MS : POLLING_MS;
         this.#timer = setTimeout(this.#giveTurn, Math.min(Math.ceil(delay > 0 ? delay : 0), longest));
-        this.#timer.unref();
+        // In an older Deno, a timer is a number.
+        if (typeof this.#timer === "number") Deno.unrefTimer(this.#timer);
+        else this.#timer.unref();
       }
     });
   };

@@ -25,11 +25,14 @@ export interface Program {
 const importChild = () => import("./child_main.ts");
 
 /**
- * With no code cache the child starts as fast, and has one file fewer open. A small young generation and `gc` keep
- * JavaScript's garbage from using up the scripts' memory. A nested call takes more stack there than in one process.
+ * With no code cache the child starts as fast, and has one file fewer open. `gc`, a small young generation and no
+ * helper threads keep V8 from using up the scripts' memory. A nested call takes more stack there than in one process.
  */
 const DENO_RUN = "run --no-lock --no-npm --cached-only --no-code-cache --no-prompt --quiet --allow-ffi " +
-  "--v8-flags=--expose-gc,--min-semi-space-size=1,--max-semi-space-size=1,--stack-size=2000";
+  "--v8-flags=--expose-gc,--single-threaded,--min-semi-space-size=1,--max-semi-space-size=1,--stack-size=2000";
+
+/** The first Deno whose compiled programs can be started on another module than their own. */
+const FIRST_WITH_CHILD_ENTRY = "2.8.3";
 
 /** The variables that decide where Tcl finds itself, and how it reads text and tells the time. */
 const TCL_VARIABLES = /^(LD_LIBRARY_PATH|LANG|LC_\w+|TZ|TCL_TZ|TCL_LIBRARY|TCLLIBPATH|TCL\d[._]\d_TM_PATH)$/;
@@ -101,6 +104,13 @@ function programFor(interp: RawInterp, { granted }: Settings): Program {
   const env = environmentFor(granted, interp.evaluate("array get ::env", { dict: "string" }) as Map<string, string>);
   if (!Deno.build.standalone) {
     return { args: [Deno.execPath(), ...DENO_RUN.split(" "), ...configFlags(interp, url), url.href], env };
+  }
+  // An older one would start the whole program again.
+  if (Deno.version.deno.localeCompare(FIRST_WITH_CHILD_ENTRY, "en", { numeric: true }) < 0) {
+    throw new Error(
+      `Cannot start an isolated sandbox: this program was compiled by Deno ${Deno.version.deno}, and ` +
+        `${FIRST_WITH_CHILD_ENTRY} or later is needed`,
+    );
   }
   return {
     args: [Deno.execPath()],

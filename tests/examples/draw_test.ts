@@ -70,6 +70,8 @@ const FAULTS = {
   "runs a program": ["exec touch {FOLDER/made}", /run/],
   "reaches for a window": ["destroy .", /invalid command name/],
   "never ends": ["while 1 {}", /time/],
+  "fills the memory": ["set text x; while 1 {append text $text}", /memory/],
+  "crashes Tcl": ["eval [string repeat {[list } 100000]", /crashed/],
   "names no colour": ["oval 1 2 3 4 nonesuch", /nonesuch/],
 };
 for (const [fault, [script, reason]] of Object.entries(FAULTS)) {

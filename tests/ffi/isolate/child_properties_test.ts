@@ -171,12 +171,12 @@ Deno.test("whatever a child says, the host gets values of the types that it aske
 });
 
 Deno.test("a child learns only of the variables that it was granted", () => {
-  const questions = [["env", "PATH"], ["env", "DENOTK_GRANTED"], ["envNames"], ["value", ""]];
-  Deno.env.set("DENOTK_GRANTED", "yes");
-  using host = hostOf(questions.map(encoded), { permissions: { env: ["DENOTK_GRANT*"] } });
+  const questions = [["env", "DENOTK_SECRET"], ["env", "PATH"], ["envNames"], ["value", ""]];
+  Deno.env.set("DENOTK_SECRET", "set");
+  using host = hostOf(questions.map(encoded), { permissions: { env: ["PATH"] } });
   host.engine.evaluate("", "string", 0);
-  Deno.env.delete("DENOTK_GRANTED");
-  assertEquals(host.child.heard.slice(-3), [["value", undefined], ["value", "yes"], ["value", ["DENOTK_GRANTED"]]]);
+  Deno.env.delete("DENOTK_SECRET");
+  assertEquals(host.child.heard.slice(-3).map(([, value]) => value), [undefined, Deno.env.get("PATH"), ["PATH"]]);
 });
 
 function assertLost(host, code, message) {

@@ -117,7 +117,8 @@ Deno.test("functions, traces and re-entry behave the same", async () => {
       }),
     (tcl) => {
       tcl.register("forever", () => tcl.eval("forever"));
-      return [assertThrows(() => tcl.eval("forever"), TclError).message, tcl.closed];
+      // Whether the stack or the count of calls gives out first depends on the system.
+      return [assertThrows(() => tcl.eval("forever"), TclError).errorCode, tcl.closed];
     },
     (tcl) => {
       const seen = [];
