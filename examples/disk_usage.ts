@@ -14,12 +14,11 @@ export function diskUsage(folder: string): tk.Main {
   let controller = new AbortController();
 
   const table = new Table();
-  const field = tk.ttk.entry(resolve(folder), { layout: { fill: "x", expand: true } });
+  const field = tk.ttk.entry(resolve(folder), { placeholder: "Folder", layout: { fill: "x", expand: true } });
   const status = tk.ttk.label("", { layout: { fill: "x", expand: true } });
   const progress = tk.ttk.progressbar({ mode: "indeterminate", length: 160 });
   const cancel = tk.ttk.button("Cancel", { command: () => controller.abort() });
   const row = { side: "left", padding: 6, childLayout: { padx: 3 }, layout: { fill: "x" } } as const;
-  const bottom = tk.ttk.frame([status, cancel], row);
   const win = tk.main([
     tk.ttk.frame([
       field,
@@ -27,7 +26,7 @@ export function diskUsage(folder: string): tk.Main {
       tk.ttk.button("Scan", { command: start, style: "Accent.TButton" }),
     ], row),
     tk.scrolled(table.tree, { bars: "y" }),
-    bottom,
+    tk.ttk.frame([status, progress, cancel], row),
   ], { title: "Disk usage" });
 
   async function choose(): Promise<void> {
@@ -47,23 +46,20 @@ export function diskUsage(folder: string): tk.Main {
     controller.abort();
     const { signal } = controller = new AbortController();
     const isLatest = () => signal === controller.signal && !win.destroyed;
-    const scan = new Scan(field.current, signal);
+    const scan = new Scan(field.current, AbortSignal.any([signal, win.signal]));
     table.show(scan.root);
     report(scan, "Scanning");
-    cancel.state = "normal";
-    bottom.add(progress);
+    [cancel.disabled, progress.visible] = [false, true];
     progress.start(20);
     using _refreshing = tk.timer(REFRESH_MS, () => isLatest() && report(scan, "Scanning"));
     await scan.done;
     if (!isLatest()) return;
     progress.stop();
-    bottom.remove(progress);
-    cancel.state = "disabled";
+    [cancel.disabled, progress.visible] = [true, false];
     report(scan, signal.aborted ? "Cancelled" : "Done");
   }
 
   field.bind("<Return>", start);
-  status.bind("<Destroy>", () => controller.abort());
   start();
   return win.show();
 }

@@ -39,13 +39,11 @@ export function editor(first?: string): tk.Main {
   let { format, guessed } = EMPTY;
 
   const text = tk.text({ undo: true, wrap: "word", font: "TkFixedFont", padx: 8, pady: 6, highlightthickness: 0 });
-  const status = tk.ttk.label("", { style: "Muted.TLabel", padding: [10, 4], layout: { row: 2, sticky: "e" } });
-  const page = tk.ttk.frame([tk.scrolled(text, { layout: { row: 1, sticky: "nsew" } }), status], {
-    columnweights: [1],
-    rowweights: [0, 1],
+  const status = tk.ttk.label("", { style: "Muted.TLabel", padding: "3p", anchor: "e", layout: { side: "bottom" } });
+  const finder = findBar(text);
+  const win = tk.main([finder.bar, status, tk.scrolled(text, { layout: { fill: "both", expand: true } })], {
+    fill: "x",
   });
-  const finder = findBar(text, page);
-  const win = tk.main([page], { fill: "both", expand: true });
 
   const name = () => path === undefined ? "Untitled" : basename(path);
   const complain = (message: string, error: unknown) =>
@@ -117,29 +115,11 @@ export function editor(first?: string): tk.Main {
     if (from !== null) await load(from);
   }
 
-  function selectAll(): void {
-    tk.focused()?.eventGenerate("<<SelectAll>>");
-    // Tk keeps a newline after the text, which is no part of the file.
-    text.tagRemove("sel", "end - 1 chars");
-  }
-
-  /** A menu entry whose key works anywhere in the window, in place of what the text would do with it. */
-  function action(label: string, key: string, command: () => unknown): tk.MenuEntry {
-    const withCapsLock = key.replace(/\b[a-z]$/, (letter) => `Lock-${letter.toUpperCase()}`);
-    function run(event: tk.TkEvent): unknown {
-      event.break();
-      return command();
-    }
-    for (const sequence of new Set([key, withCapsLock])) {
-      text.bind(`<${sequence}>`, run);
-      win.bind(`<${sequence}>`, run);
-    }
-    const accelerator = key.replace("Control", "Ctrl").replaceAll("-", "+").replace(/\b\w$/, (k) => k.toUpperCase());
-    return tk.menuentry(label, { accelerator, command });
-  }
-
+  const action = (label: string, shortcut: string, command: () => unknown) =>
+    tk.menuentry(label, { shortcut, command });
+  // The text has these keys itself, so the menu only shows them.
   const editing = (label: string, accelerator: string) =>
-    tk.menuentry(label, { accelerator, command: () => text.eventGenerate(`<<${label}>>`) });
+    tk.menuentry(label, { accelerator, command: () => text.eventGenerate(`<<${label.replace(" ", "")}>>`) });
   const cascade = (label: string, entries: tk.MenuEntry[]) =>
     tk.menuentry(label, { type: "cascade", underline: 0, menu: tk.menu(entries) });
   const separator = () => tk.menuentry({ type: "separator" });
@@ -149,14 +129,14 @@ export function editor(first?: string): tk.Main {
 
   win.menu = tk.menu([
     cascade("File", [
-      action("New", "Control-n", carefully(() => show(EMPTY))),
-      action("Open…", "Control-o", carefully(open)),
+      action("New", "Mod+N", carefully(() => show(EMPTY))),
+      action("Open…", "Mod+O", carefully(open)),
       cascade("Reopen As", Object.entries(ENCODINGS).map(reopenAs)),
       separator(),
-      action("Save", "Control-s", save),
-      action("Save As…", "Control-Shift-S", saveAs),
+      action("Save", "Mod+S", save),
+      action("Save As…", "Mod+Shift+S", saveAs),
       separator(),
-      action("Quit", "Control-q", quit),
+      action("Quit", "Mod+Q", quit),
     ]),
     cascade("Edit", [
       editing("Undo", "Ctrl+Z"),
@@ -165,9 +145,9 @@ export function editor(first?: string): tk.Main {
       editing("Cut", "Ctrl+X"),
       editing("Copy", "Ctrl+C"),
       editing("Paste", "Ctrl+V"),
-      action("Select All", "Control-a", selectAll),
+      editing("Select All", "Ctrl+A"),
       separator(),
-      action("Find…", "Control-f", finder.open),
+      action("Find…", "Mod+F", finder.open),
       action("Find Next", "F3", finder.next),
     ]),
   ]);

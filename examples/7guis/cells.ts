@@ -44,4 +44,5 @@ const columns = LETTERS.map((title, key): tk.TableColumn<typeof rows[0]> => ({
 columns.unshift({ key: "length", title: "", sortable: false, format: (_, [{ row }]) => String(row) });
 
 tk.theme("system");
-tk.main([tk.table({ rows, columns })], { title: "Cells" }).show();
+const win = tk.main([tk.table({ rows, columns })], { title: "Cells" }).show();
+win.signal.onabort = () => tcl.close();

@@ -50,7 +50,7 @@ export class Table {
     const { tree } = this;
     for (const column of COLUMNS) {
       const { id, width, anchor, order } = column;
-      tree.column(id, { width, anchor, stretch: id === "#0" });
+      tree.column(id, { width: Math.round(width * tk.screenScale()), anchor, stretch: id === "#0" });
       tree.heading(id, { anchor, command: order && (() => this.#sortBy(column)) });
     }
     tree.tagConfigure("noted", { foreground: "#d2452f" });

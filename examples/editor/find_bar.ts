@@ -5,17 +5,17 @@ import * as tk from "../../mod.ts";
 /** How many matches are marked on each side of the chosen one. */
 const MARKED = 500;
 
-/** Makes the bar, which is at the top of `holder` while it is open. */
-export function findBar(text: tk.Text, holder: tk.TtkFrame): { open(): void; next(): void } {
-  const field = tk.ttk.entry({ layout: { fill: "x", expand: true } });
+/** Makes the bar, which is hidden until it is opened. */
+export function findBar(text: tk.Text): { bar: tk.TtkFrame; open(): void; next(): void } {
+  const field = tk.ttk.entry({ placeholder: "Find", layout: { fill: "x", expand: true } });
   const count = tk.ttk.label("", { style: "Muted.TLabel", width: 12, anchor: "center" });
   const bar = tk.ttk.frame([
     field,
     count,
-    tk.ttk.button("Previous", { command: () => step(-1) }),
-    tk.ttk.button("Next", { command: () => step(1) }),
+    tk.ttk.button("Previous", { command: () => step(-1), tooltip: "Shift+Return" }),
+    tk.ttk.button("Next", { command: () => step(1), tooltip: "Return" }),
     tk.ttk.button("Close", { command: close }),
-  ], { side: "left", padding: 6, childLayout: { padx: 2 } });
+  ], { visible: false, side: "left", padding: 6, childLayout: { padx: 2 } });
   const found = text.tag("found", { background: "#ffe28a", foreground: "black" });
   const chosen = text.tag("chosen", { background: "#ff9632", foreground: "black" });
   text.tagLower("found", "sel");
@@ -39,7 +39,7 @@ export function findBar(text: tk.Text, holder: tk.TtkFrame): { open(): void; nex
   }
 
   function open(): void {
-    holder.add(bar, { row: 0, column: 0, sticky: "ew" });
+    bar.visible = true;
     field.selectionRange(0, "end");
     field.focus();
   }
@@ -51,12 +51,12 @@ export function findBar(text: tk.Text, holder: tk.TtkFrame): { open(): void; nex
 
   function close(): void {
     clear();
-    holder.remove(bar);
+    bar.visible = false;
     text.focus();
   }
 
   field.onChange(() => step(0));
   field.bind("<Return>", ({ shift }) => step(shift ? -1 : 1));
   field.bind("<Escape>", close);
-  return { open, next: () => field.current === "" ? open() : step(1) };
+  return { bar, open, next: () => field.current === "" ? open() : step(1) };
 }

@@ -11,6 +11,8 @@ const PROGRAMS = {
   "editor.ts": [["LICENSE"], `{ text: "utf-8    LF" }`],
   "disk_usage.ts": [["examples"], "{ text: /^Done.*files$/ }"],
   "chart.ts": [["--demo", "0"], `{ kind: "canvas" }`, `.findWithtag("series").length === 2`],
+  "viewer.ts": [["tests/examples/people.csv"], `{ text: "4 of 4 rows" }`],
+  "7guis/cells.ts": [[], `{ kind: "table" }`],
   "draw.ts": [[], `{ text: "Flower" }`],
 };
 
