@@ -46,6 +46,7 @@ const ALLOWED: Record<string, string> = {
   "::tcl::unsupported": "corotype getbytecode timerate",
   "::tcl::unsupported::clock": "configure",
   "::tcl::zlib": `adler32 compress crc32 decompress deflate gunzip gzip inflate pkgconfig push stream`,
+  "::zlib": "pkgconfig",
   "::oo":
     `DelegateName InfoClass InfoObject MixinClassDelegates SingletonInstance Slot UnknownDefinition UnlinkLinkedCommand
     UpdateClassDelegatesAfterClone abstract class configurable copy define objdefine object singleton`,
@@ -107,19 +108,41 @@ export function visibleName(hidden: string): string {
   return hidden.replaceAll(":", "::");
 }
 
-/** Leaves a new safe interpreter with the allowed commands alone, none of them hidden. Returns the names that were. */
-export function strip(interp: RawInterp): readonly string[] {
+/** Takes a command out of hiding, under the name `IN_TRANSIT`. */
+function expose(interp: RawInterp, name: string): void {
+  interp.use(() => tcl.Tcl_ExposeCommand(interp.handle[0], native(pushChars(name)), native(pushChars(IN_TRANSIT))));
+}
+
+/** Leaves a new safe interpreter with the allowed commands alone, none of them hidden. */
+export function strip(interp: RawInterp): void {
   const { hidden, unlisted, allowed } = plan ??= planFor(interp);
   for (const name of unlisted) deleteCommand(interp, name);
   for (const name of hidden) {
-    interp.use(() => tcl.Tcl_ExposeCommand(interp.handle[0], native(pushChars(name)), native(pushChars(IN_TRANSIT))));
+    expose(interp, name);
     const visible = `::${visibleName(name)}`;
     if (allowed.has(visible)) {
       deleteCommand(interp, visible);
       interp.invoke("::rename", [IN_TRANSIT, visible], "none");
     } else deleteCommand(interp, IN_TRANSIT);
   }
-  return hidden;
+}
+
+/**
+ * Like `strip`, for a child that is to stay safe. It keeps its alias for `clock`, and the commands that Tcl puts in
+ * place of hidden subcommands to refuse them. Returns the names of the hidden commands that were deleted.
+ */
+export function stripSafeChild(interp: RawInterp): string[] {
+  const { hidden, unlisted, allowed } = plan!;
+  const kept = new Set(["clock", ...hidden].map((name) => `::${visibleName(name)}`));
+  for (const name of unlisted) {
+    if (!kept.has(name)) deleteCommand(interp, name);
+  }
+  const deleted = hidden.filter((name) => !allowed.has(`::${visibleName(name)}`));
+  for (const name of deleted) {
+    expose(interp, name);
+    deleteCommand(interp, IN_TRANSIT);
+  }
+  return deleted;
 }
 
 let precisionTrace: Address | undefined;

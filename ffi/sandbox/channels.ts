@@ -9,6 +9,7 @@
 import { libc } from "../sys/libc.ts";
 import { SharedCallback } from "../sys/c_callbacks.ts";
 import { tcl9 } from "../sys/load.ts";
+import { FD_SETSIZE } from "../sys/low_descriptors.ts";
 import { type Address, address, native, readLong } from "../sys/memory.ts";
 import { Alarm } from "./alarm.ts";
 import type { Budget } from "./budget.ts";
@@ -26,10 +27,6 @@ const PIPE_BUF = Deno.build.os === "linux" || !POSIX ? 4096 : 512;
 const Errno = { IO: 5, AGAIN: 11, PIPE: 32 } as const;
 /** How many files, pipes and sockets one sandbox may have open. */
 const MOST_CHANNELS = 256;
-/** Tcl 8.6 aborts when it is asked to watch a descriptor as high as this. */
-const FD_SETSIZE = 1024;
-/** So many descriptors below that are left for the host. */
-const HOST_DESCRIPTORS = 128;
 /** How often a channel is looked at that Tcl's event loop cannot watch. */
 const POLL_MS = 4;
 
@@ -175,11 +172,12 @@ const HOOKS = [
   ],
 ] as const;
 
-/** The descriptor that the process would get next. */
-function nextDescriptor(): number {
+/** Whether the process's next descriptor is one that Tcl 8.6 can watch. The few that are in reserve are the host's. */
+function hasLowDescriptor(): boolean {
+  if (!POSIX) return true;
   const descriptor = libc.open(new TextEncoder().encode("/dev/null\0"), 0, 0);
   if (descriptor >= 0) libc.close(descriptor);
-  return descriptor;
+  return descriptor < FD_SETSIZE;
 }
 
 /** Whether Tcl's event loop can be asked to watch a channel. */
@@ -231,12 +229,9 @@ export class Channels {
    * Throws, with a message that starts with `action`, unless `count` more channels may be opened. Tcl watches a socket
    * without asking its driver, so one cannot have a descriptor that is too high for that.
    */
-  makeRoom(action: string, count = 1, isSocket = false): void {
-    const next = POSIX && !tcl9 ? nextDescriptor() : 0;
-    const crowdsHost = next >= FD_SETSIZE - HOST_DESCRIPTORS && (isSocket || next < FD_SETSIZE);
-    if (crowdsHost || this.#own().length + count > MOST_CHANNELS) {
-      throw posixError(action, "EMFILE", "too many open files");
-    }
+  checkRoom(action: string, count = 1, isSocket = false): void {
+    const isFull = this.#own().length + count > MOST_CHANNELS || (isSocket && !tcl9 && !hasLowDescriptor());
+    if (isFull) throw posixError(action, "EMFILE", "too many open files");
   }
 
   /** Takes charge of a channel that has just been opened. */

@@ -4,7 +4,6 @@
  */
 
 import { TclError } from "../base/errors.ts";
-import { deleteCommand } from "../interp/commands.ts";
 import { Status } from "../interp/error_bridge.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { readAs } from "../obj/from_tcl_typed.ts";
@@ -16,7 +15,7 @@ import { channelNames, channelOf, nameOf } from "./driver.ts";
 import { choose, matchOption, neverGranted } from "./errors.ts";
 import { type Ending, type GateCall, guardCommand } from "./gate.ts";
 import { originalIn } from "./keeper.ts";
-import { ABSENT_COMMANDS } from "./library.ts";
+import { NEVER_GRANTED } from "./library.ts";
 import type { Member } from "./member.ts";
 import { tcl } from "./symbols.ts";
 
@@ -128,16 +127,14 @@ function passChannel(call: GateCall, member: Member): unknown {
   return isConsole(channel) && channelNames(to.interp).includes(nameOf(channel)) ? "" : call.pass();
 }
 
-/** `expose` and `invokehidden`, which reach only what a script hid, and the checked commands of a `-safe` child. */
-function reachHidden(call: GateCall, member: Member, target: Member, option: string, args: string[]): Ending {
-  if (option === "expose" && args.length === 1 && isMarkedSafe(target) && !isMarkedSafe(member)) {
-    // The child has a command of that name already, which has no grants.
-    call.require(call.length === 2 ? ["hidden"] : ["hidden", 1]);
-    if (member.keeper.split(call.result).includes(args[0])) deleteCommand(target.interp, args[0]);
-  }
+/** `expose` and `invokehidden`, which reach only what a script hid, and the gates of a `-safe` child. */
+function reachHidden(call: GateCall, canContinue: boolean): Ending {
+  const words = call.words();
+  const absent = words.find((word) => NEVER_GRANTED.includes(word));
+  if (absent === undefined && canContinue) return call.continueWith(words.map((_, i) => i));
   const ending = call.pass();
-  const absent = ending.status === Status.ERROR && /^\w+ hidden command (?:name )?"(\w+)"$/.exec(call.result)?.[1];
-  if (absent && ABSENT_COMMANDS.includes(absent)) throw neverGranted(absent);
+  const isMissing = ending.status === Status.ERROR && /^\w+ hidden command /.test(call.result);
+  if (isMissing && call.result.endsWith(`"${absent}"`)) throw neverGranted(absent!);
   return ending;
 }
 
@@ -150,16 +147,19 @@ function runOn(call: GateCall, member: Member, target: Member, option: string, f
       if (target === member && !isMarkedSafe(member)) throw neverGranted("interp marktrusted");
       return call.pass();
     case "recursionlimit": {
-      const levels = call.length > first ? readAs(member.interp.address, call.object(first), "bigint") as bigint : 0n;
+      const levels = call.length === first + 1
+        ? readAs(member.interp.address, call.object(first), "bigint") as bigint
+        : 0n;
       // Tcl 8.6 takes the low 32 bits of a number.
       if (levels > DEEPEST_RECURSION || levels < -(2 ** 31)) throw neverGranted("interp recursionlimit");
       return call.pass();
     }
     case "issafe":
-      return call.length > first || target.grants.holdsEverything() ? call.pass() : true;
+      return call.length > first || member.fullGrants.holdsEverything() ? call.pass() : true;
     case "expose":
     case "invokehidden":
-      return reachHidden(call, member, target, option, option === "expose" ? call.words().slice(first) : []);
+      // Only in its own interpreter can a hidden command yield.
+      return reachHidden(call, target === member);
     default:
       return call.pass();
   }
@@ -186,8 +186,7 @@ export function interpCommand(call: GateCall, member: Member): unknown {
   if (option === "create") return create(call, member);
   if (option === "share" || option === "transfer") return passChannel(call, member);
   if (!/^(limit|marktrusted|recursionlimit|issafe|expose|invokehidden)$/.test(option)) return call.pass();
-  const path = call.word(1);
-  const target = memberAt(member, path);
-  if (target !== undefined) return runOn(call, member, target, option, 2);
-  throw new TclError(`could not find interpreter "${path}"`, { errorCode: ["TCL", "LOOKUP", "INTERP", path] });
+  const target = memberAt(member, call.word(1));
+  // Every interpreter that a path leads to is a member, so without one Tcl fails too.
+  return target === undefined ? call.pass() : runOn(call, member, target, option, 2);
 }

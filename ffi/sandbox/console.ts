@@ -111,8 +111,6 @@ export function listChannels(call: GateCall, { interp, keeper }: Member): unknow
 
 /** Gives a new safe interpreter its two channels. */
 export function addConsole(interp: RawInterp, timers: Timers): void {
-  // This makes its table of channels, even if the process has no standard ones.
-  channelNames(interp);
   for (const { name, id, buffering } of STREAMS) {
     const real = tcl.Tcl_GetStdChannel(id);
     if (real === 0n) continue;

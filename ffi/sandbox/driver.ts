@@ -4,7 +4,7 @@ import { Status } from "../interp/error_bridge.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { pushChars } from "../obj/ref_stack.ts";
 import { c } from "../sys/load.ts";
-import { type Address, address, bytesAt, native, readLong } from "../sys/memory.ts";
+import { type Address, address, bytesAt, native, pageOf, readLong } from "../sys/memory.ts";
 import { cStringAt } from "../obj/tcl_utf8.ts";
 import { tcl } from "./symbols.ts";
 
@@ -37,7 +37,10 @@ export function newChannelType(original?: Address): Address {
 
 /** Stores a pointer. */
 export function writeLong(at: Address, value: Address): void {
-  bytesAt(at, 8).set(new Uint8Array(BigUint64Array.of(native(value)).buffer));
+  const page = pageOf(at);
+  const index = (at - page.start) >> 2;
+  page.ints[index] = value % 2 ** 32;
+  page.ints[index + 1] = value / 2 ** 32;
 }
 
 /** The name that a channel is registered under. */

@@ -11,22 +11,24 @@ const ACCESSES = Flags.TRACE_READS | Flags.TRACE_WRITES | Flags.TRACE_UNSETS | F
 
 /** The variables that one interpreter, and the programs it runs, can see. */
 export class Environment {
-  /** What scripts have set, or unset (`undefined`). A child interpreter shares its parent's, as in full Tcl. */
+  /** What scripts have set, or unset (`undefined`). As in full Tcl, interpreters share them. */
   readonly changes: Map<string, string | undefined>;
-  readonly #interp: RawInterp;
   readonly #host: HostProcess;
   readonly #grants: Grants;
   /** The elements that the array may hold now. */
   readonly #shown = new Set<string>();
   #updating = false;
 
-  constructor(interp: RawInterp, host: HostProcess, grants: Grants, parent?: Environment) {
-    this.changes = parent?.changes ?? new Map();
-    this.#interp = interp;
+  constructor(host: HostProcess, grants: Grants, changes: Map<string, string | undefined>) {
     this.#host = host;
     this.#grants = grants;
+    this.changes = changes;
+  }
+
+  /** Makes it the `env` array of one interpreter. */
+  showIn(interp: RawInterp): void {
     interp.invoke("::array", ["set", "::env", ""], "none");
-    traceVariable(interp, "::env", null, ACCESSES, (_, name, flags) => this.#access(name, flags));
+    traceVariable(interp, "::env", null, ACCESSES, (_, name, flags) => this.#access(interp, name, flags));
   }
 
   /** The granted variables that are set. */
@@ -43,25 +45,25 @@ export class Environment {
   }
 
   /** Brings one element up to date. */
-  #show(name: string): void {
+  #show(interp: RawInterp, name: string): void {
     const value = this.get(name);
     this.#updating = true;
     try {
       if (value !== undefined) {
         this.#shown.add(name);
-        setVariable(this.#interp, "::env", name, value, 0, "none");
+        setVariable(interp, "::env", name, value, 0, "none");
       } else if (this.#shown.delete(name)) {
-        unsetVariable(this.#interp, "::env", name, 0);
+        unsetVariable(interp, "::env", name, 0);
       }
     } finally {
       this.#updating = false;
     }
   }
 
-  #access(name: string | null, flags: number): void {
+  #access(interp: RawInterp, name: string | null, flags: number): void {
     if (this.#updating) return;
     if (flags & Flags.TRACE_ARRAY) {
-      for (const each of new Set([...this.#shown, ...this.all().keys()])) this.#show(each);
+      for (const each of new Set([...this.#shown, ...this.all().keys()])) this.#show(interp, each);
     }
     if (name === null) return;
     const lacking = this.#grants.lackingVariable(name);
@@ -71,10 +73,10 @@ export class Environment {
     } else if (flags & Flags.TRACE_WRITES) {
       this.#shown.add(name);
       if (!lacking) {
-        this.changes.set(variableKey(name), getVariable(this.#interp, "::env", name, 0, "string") as string);
+        this.changes.set(variableKey(name), getVariable(interp, "::env", name, 0, "string") as string);
       }
     }
-    this.#show(name);
+    this.#show(interp, name);
     if (lacking) throw notGranted("env", name, lacking);
   }
 }

@@ -18,8 +18,11 @@ import type { Timer } from "./timers.ts";
 
 const LEAVE_ERROR_MESSAGE = 0x200;
 
-/** Runs a handler's script as a call of its own. Returns false if it failed, which `bgerror` is then told of. */
-export function runHandler({ interp, budget }: Member, script: string): boolean {
+/**
+ * Runs a handler's script as a call of its own. Returns false if it failed. `bgerror` is then told, with `place` at the
+ * end of the stack trace.
+ */
+export function runHandler({ interp, budget }: Member, script: string, place = ""): boolean {
   const at = native(interp.address);
   if (interp.closed || tcl.Tcl_InterpDeleted(at)) return false;
   return interp.use(() => {
@@ -30,6 +33,7 @@ export function runHandler({ interp, budget }: Member, script: string): boolean 
       if (status === Status.OK || interp.closed) return status === Status.OK;
       // Inside a `vwait`, a passed limit is the error of the call that waits.
       if (tcl.Tcl_InterpActive(at)) budget.check();
+      c.Tcl_AppendObjToErrorInfo(at, native(newString(place)));
       tcl.Tcl_BackgroundException(at, status);
       return false;
     } finally {
@@ -102,7 +106,7 @@ function after(call: GateCall, member: Member): unknown {
     return timers.cancel((timer) => timer === found);
   }
   if (option === "idle") events.queueBackgroundErrors();
-  const run = () => void runHandler(member, script);
+  const run = () => void runHandler(member, script, '\n    ("after" script)');
   return idOf(timers.add({ owner: member, script, due: performance.now() + ms, run }));
 }
 

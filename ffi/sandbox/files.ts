@@ -6,7 +6,8 @@ import { tcl9 } from "../sys/load.ts";
 import { choose, isRefusal, neverGranted, notGranted, posixError } from "./errors.ts";
 import { type Ending, type Gate, type GateCall, type Gates, refused } from "./gate.ts";
 import type { Access, Reach } from "./grants.ts";
-import { isInstalled } from "./installation.ts";
+import type { Keeper } from "./keeper.ts";
+import { lenientToPackages } from "./lenience.ts";
 import type { Member } from "./member.ts";
 import { absolute, joinPath, literal, tailOf, withoutDots } from "./paths.ts";
 import { POSIX } from "./symbols.ts";
@@ -44,40 +45,36 @@ function query(reach: Reach, readingWords = Infinity): Gate {
   };
 }
 
+/** Whether a path names a folder by its text alone. */
+function namesFolder(keeper: Keeper, path: string, folder: string): boolean {
+  if (path === "" || literal(path) !== path) return false;
+  return withoutDots(absolute(keeper, path)) === withoutDots(absolute(keeper, folder));
+}
+
 /** Whether a path names the working folder, which a script knows of without any grant. */
 function isWorkingFolder({ keeper }: Member, path: string): boolean {
-  return !path.startsWith("~") && withoutDots(absolute(keeper, path)) === keeper.workingFolder;
+  return namesFolder(keeper, path, keeper.workingFolder);
 }
 
-/** Whether the file that is being sourced belongs to an installed package. */
-function isLoadingPackage(call: GateCall, { keeper }: Member): boolean {
-  call.passTo(keeper.original("::tcl::info::script")!, []);
-  return isInstalled(call.result);
-}
-
-/**
- * A question with a yes or no. Installed packages, such as tcltest, ask these about the working folder and about files
- * that they can do without, so while one loads, what it may not read is not there.
- */
+/** A question with a yes or no. `ofWorkingFolder` is what a loading package is told of that folder without a grant. */
 function predicate(ofWorkingFolder: boolean): Gate {
   const ask = query("target");
-  return (call, member) => {
+  return lenientToPackages((call, member) => {
     try {
       return ask(call, member);
     } catch (error) {
-      // No such file can be.
-      if (error instanceof TclError && !isRefusal(error)) return false;
-      if (!isRefusal(error) || !isLoadingPackage(call, member)) throw error;
-      return ofWorkingFolder && isWorkingFolder(member, call.word(0));
+      if (!(error instanceof TclError) || isRefusal(error)) throw error;
+      return false; // No file can have that path.
     }
-  };
+  }, (call, member) => ofWorkingFolder && isWorkingFolder(member, call.word(0)));
 }
 
 /** On Tcl 8.6 these would expand a tilde, and so tell where a home folder is. */
 function withoutHome(expands: (path: string) => boolean): Gate {
   return (call, { grants }) => {
     const path = call.word(0);
-    const hides = call.length === 1 && literal(path) !== path && expands(path) && !grants.pathIfGranted(path, "read");
+    const hides = call.length === 1 && literal(path) !== path && expands(path) && !grants.holdsAll("read") &&
+      !grants.pathIfGranted(path, "read");
     return hides ? call.pass([literal(path)]) : call.pass();
   };
 }
@@ -197,9 +194,7 @@ function cd(call: GateCall, member: Member): unknown {
   const path = call.length === 1 ? call.word(0) : tcl9 ? keeper.ask("string", "file", "home") : "~";
   const start = keeper.ask("string", "pwd");
   if (isWorkingFolder(member, path)) return;
-  if (!path.startsWith("~") && withoutDots(absolute(keeper, path)) === start) {
-    return void (keeper.chosenFolder = undefined);
-  }
+  if (namesFolder(keeper, path, start)) return void (keeper.chosenFolder = undefined);
   if (call.length === 0 && !grants.pathIfGranted(path, "read")) throw notGranted("read", "~", "sandbox");
   const real = grants.pathIfGranted(path, "write") ?? grants.path(path, ["read"]);
   const [type, action] = [typeOf(member, real), `couldn't change working directory to "${path}"`];
@@ -225,7 +220,10 @@ const SUBCOMMANDS: [string, Gate][] = [
   ...each("home tildeexpand", home),
   ["tempdir", refused("file tempdir")],
   ["tempfile", refused("file tempfile")],
-  ["normalize", normalize],
+  [
+    "normalize",
+    lenientToPackages(normalize, (call, { keeper }) => withoutDots(absolute(keeper, literal(call.word(0))))),
+  ],
   ["link", link],
   ["mkdir", (call, member) => changeEach(call, member, [], call.words(), "target")],
   ["delete", remove],

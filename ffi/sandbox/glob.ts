@@ -5,7 +5,7 @@ import { tcl9 } from "../sys/load.ts";
 import { matchOption } from "./errors.ts";
 import type { GateCall } from "./gate.ts";
 import type { Member } from "./member.ts";
-import { absolute, isInArchive, joinPath, literal, parentOf, tailOf } from "./paths.ts";
+import { absolute, isInArchive, joinPath, literal, parentOf, tailOf, whileFilesStay } from "./paths.ts";
 import { POSIX } from "./symbols.ts";
 
 const VALUED_OPTIONS = ["-directory", "-path", "-types"];
@@ -161,9 +161,9 @@ export function glob(call: GateCall, member: Member): string[] {
   const words = call.words();
   const options = takeGlobOptions(call, words);
   const patterns = options.has("-join") ? [words.join("/")] : words;
-  const matches = patterns.flatMap((pattern) =>
-    expandBraces(withSlashes(pattern)).flatMap((each) => matchesOf(member, each, options)).toArray()
-  );
+  const matchesOfEach = (pattern: string) =>
+    expandBraces(withSlashes(pattern)).flatMap((each) => matchesOf(member, each, options)).toArray();
+  const matches = whileFilesStay(() => patterns.flatMap(matchesOfEach));
   if (matches.length > 0 || options.has("-nocomplain") || tcl9) return matches;
   throw new TclError(`no files matched glob pattern${patterns.length === 1 ? "" : "s"} "${patterns.join(" ")}"`, {
     errorCode: ["TCL", "OPERATION", "GLOB", "NOMATCH"],

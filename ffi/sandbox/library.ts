@@ -6,10 +6,11 @@ import { loadTcl, tcl9 } from "../sys/load.ts";
 import { neverGranted } from "./errors.ts";
 import { type Gate, type Gates, refused } from "./gate.ts";
 import { installation } from "./installation.ts";
+import { lenientToPackages } from "./lenience.ts";
 import type { Member } from "./member.ts";
 
-/** Commands that full Tcl has, and no grant opens. They do not exist, so that a script can test for them. */
-export const ABSENT_COMMANDS: readonly string[] = ["exit", "js", "load", "unload", "zipfs"];
+/** Commands that full Tcl has, and no grant opens. Only `exit` exists, as packages wrap it. */
+export const NEVER_GRANTED: readonly string[] = ["exit", "js", "load", "unload", "zipfs"];
 
 /** It runs while the interpreter has Tcl's "safe" mark, under which `init.tcl` leaves out the steps that follow it here. */
 const START = String.raw`{absent modules roots} {
@@ -25,6 +26,10 @@ const START = String.raw`{absent modules roots} {
 
     foreach name $absent {set ::auto_index($name) [list ::denotk::refuse $name]}
     package ifneeded Tk [info patchlevel] {::denotk::refuse Tk}
+
+    # A program that may not be looked for is not found.
+    set refusals {trap {DENO NOTCAPABLE} {} {} trap {TCL READ VARNAME} {} {}}
+    proc ::auto_execok {name} [list try [info body ::auto_execok] {*}$refusals]
 
     set map {}
     foreach name {add clicks format microseconds milliseconds scan seconds} {
@@ -94,8 +99,11 @@ export function loadLibrary(member: Member): void {
     setVariable(interp, name, index, value, 0, "none");
   for (const [name, value] of platformFields(member)) set("::tcl_platform", name, value);
   set("::tcl_library", null, library);
-  set("::auto_path", null, [...new Set([...grants.readRoots, library, ...readable(packageFolders)])]);
-  interp.invoke("::apply", [START, ABSENT_COMMANDS, readable(moduleFolders), grants.readRoots], "none");
+  if (!tcl9) set("::tcl_precision", null, 0);
+  const packages = readable(packageFolders);
+  set("::tcl_pkgPath", null, packages);
+  set("::auto_path", null, [...new Set([...grants.readRoots, library, ...packages])]);
+  interp.invoke("::apply", [START, NEVER_GRANTED, readable(moduleFolders), grants.readRoots], "none");
   if (tcl9) interp.evaluate("catch {::tcl::unsupported::clock::configure -init-complete}", "none");
   if (/^9\.0\.[0-3]$/.test(loadTcl().version)) interp.invoke("::apply", [MIN_AND_MAX], "none");
 }
@@ -103,8 +111,10 @@ export function loadLibrary(member: Member): void {
 /** A setting of the whole process, which a script may ask for and not change. */
 function readOnly(name: string): Gate {
   return (call) => {
-    if (call.length === 1) throw neverGranted(name);
-    return call.pass();
+    if (call.length !== 1) return call.pass();
+    // Scripts put back what they have read.
+    call.require([]);
+    if (call.result !== call.word(0)) throw neverGranted(name);
   };
 }
 
@@ -137,6 +147,7 @@ const clockVariable: Gate = (call, { keeper, environment }) => {
 /** The small commands that could tell of the host, or change it. */
 export const LIBRARY_GATES: Gates = {
   "denotk::refuse": (call, member) => refused(call.word(0))(call, member),
+  "exit": refused("exit"),
   "fconfigure": configureChannel,
   "tcl::clock::getenv": clockVariable,
   "tcl::encoding::convertfrom": convert,
@@ -144,7 +155,10 @@ export const LIBRARY_GATES: Gates = {
   "tcl::encoding::dirs": readOnly("encoding dirs"),
   "tcl::encoding::system": readOnly("encoding system"),
   "tcl::info::cmdtype": (call) => call.pass(),
-  "tcl::info::hostname": refused("info hostname"),
-  "tcl::info::loaded": () => [],
-  "tcl::info::nameofexecutable": () => "",
+  "tcl::info::hostname": lenientToPackages(refused("info hostname"), () => "localhost"),
+  "tcl::info::loaded": (call) => call.length === 0 ? [] : call.pass(),
+  "tcl::info::nameofexecutable": (call, { grants }) => {
+    const ending = call.require();
+    return grants.pathIfGranted(call.result, "read") ? ending : "";
+  },
 };

@@ -72,7 +72,7 @@ export function openFile(member: Member, path: string, flags: string[], ...mode:
   if (flags.some((flag) => ["WRONLY", "RDWR", "APPEND", "CREAT", "TRUNC"].includes(flag))) accesses.push("write");
   if (!flags.includes("WRONLY")) accesses.push("read");
   const real = grants.path(path, accesses);
-  channels.makeRoom(`couldn't open "${path}"`);
+  channels.checkRoom(`couldn't open "${path}"`);
   try {
     const isFifo = budget.timed && typeOf(member, real) === "fifo";
     return handOver(

@@ -3,6 +3,7 @@
 import { TclError } from "../base/errors.ts";
 import { tcl9 } from "../sys/load.ts";
 import { newString, release, retain, textOf } from "../obj/tcl_obj.ts";
+import { libc } from "../sys/libc.ts";
 import { address, native } from "../sys/memory.ts";
 import { posixError } from "./errors.ts";
 import type { Keeper } from "./keeper.ts";
@@ -32,7 +33,8 @@ function folded(path: string): string {
 
 /** Whether `path` is `folder` or lies under it. */
 export function isWithin(path: string, folder: string): boolean {
-  return folded(joinPath(path, "")).startsWith(folded(joinPath(folder, "")));
+  if (!folded(path).startsWith(folded(folder))) return false;
+  return path.length === folder.length || path[folder.length] === "/" || folder.endsWith("/");
 }
 
 /** A name in a folder. */
@@ -95,11 +97,32 @@ function walk(path: string, targetOf: (path: string, isLast: boolean) => string)
 
 /** An absolute path without its dots, as Deno's permissions see it. */
 export function withoutDots(path: string): string {
-  return walk(path, () => "");
+  return POSIX && !/\/(\.{0,2})(\/|$)/.test(path) ? path : walk(path, () => "");
+}
+
+const asciiPath = new Uint8Array(new ArrayBuffer(4096));
+const oneByte = new Uint8Array(new ArrayBuffer(1));
+/** The links that have been read, while nothing can change them. */
+let knownLinks: Map<string, string> | undefined;
+
+/** Runs `work`, which must change no file and run no script, and reads each link only once meanwhile. */
+export function whileFilesStay<T>(work: () => T): T {
+  knownLinks = new Map();
+  try {
+    return work();
+  } finally {
+    knownLinks = undefined;
+  }
 }
 
 /** What a link holds, or `""` for anything else. Tcl reads it, so that the name has the bytes that Tcl will use. */
 function linkTarget(path: string): string {
+  // Most paths are in ASCII, which is the same in every encoding, and are no links. The C library tells that sooner.
+  if (/^[ -~]{1,4095}$/.test(path)) {
+    for (let i = 0; i < path.length; i++) asciiPath[i] = path.charCodeAt(i);
+    asciiPath[path.length] = 0;
+    if (libc.readlink(asciiPath, oneByte, 1n) < 0) return "";
+  }
   const name = retain(newString(path));
   const target = address(tcl.Tcl_FSLink(native(name), 0n, 0));
   release(name);
@@ -114,5 +137,10 @@ function linkTarget(path: string): string {
 export function realPath(path: string, follow = true): string {
   if (isInArchive(path)) return withoutDots(path);
   if (!POSIX) return realOnWindows(withoutDots(path), follow);
-  return walk(path, (part, isLast) => isLast && !follow ? "" : linkTarget(part));
+  return walk(path, (part, isLast) => {
+    if (isLast && !follow) return "";
+    const target = knownLinks?.get(part) ?? linkTarget(part);
+    knownLinks?.set(part, target);
+    return target;
+  });
 }

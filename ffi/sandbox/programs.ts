@@ -92,7 +92,7 @@ function start(member: Member, words: readonly string[], ends: number): { name: 
   const opened: string[] = [];
   try {
     const pipeline = check(member, parsePipeline(words), ends, opened);
-    channels.makeRoom("couldn't create pipe");
+    channels.checkRoom("couldn't create pipe");
     const channel = (POSIX ? spawn : spawnOnWindows)(member, pipeline);
     // Tcl names it after a descriptor that it may not have, or keep, and aborts when two channels have one name.
     const name = `pipe${++pipelines}`;

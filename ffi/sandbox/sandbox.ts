@@ -10,25 +10,27 @@ import { arrayAt, height, push, pushChars } from "../obj/ref_stack.ts";
 import { toTcl } from "../obj/to_tcl.ts";
 import { CallbackTable, SharedCallback } from "../sys/c_callbacks.ts";
 import { native } from "../sys/memory.ts";
-import { detachPrecision, IN_TRANSIT, strip, visibleName } from "./allowed.ts";
+import { detachPrecision, IN_TRANSIT, strip, stripSafeChild, visibleName } from "./allowed.ts";
 import { Budget, liftLimits } from "./budget.ts";
 import { Channels } from "./channels.ts";
 import { interpCommand } from "./children.ts";
 import { addConsole, listChannels } from "./console.ts";
 import { Environment } from "./environment.ts";
-import { isRefusal } from "./errors.ts";
+import { channelNames } from "./driver.ts";
+import { isRefusal, refusal } from "./errors.ts";
 import { EventQueue } from "./event_queue.ts";
 import { EVENT_GATES } from "./events.ts";
 import { FILE_GATES } from "./files.ts";
-import { defineGate, type Gate, type Gates, refused } from "./gate.ts";
+import { defineGate, type GateCall, type Gates, refused } from "./gate.ts";
 import { glob } from "./glob.ts";
 import { Grants } from "./grants.ts";
 import { type HostProcess, thisProcess } from "./host_process.ts";
 import { installation } from "./installation.ts";
 import { Keeper } from "./keeper.ts";
+import { lenientToPackages } from "./lenience.ts";
 import { LIBRARY_GATES, loadLibrary } from "./library.ts";
 import type { Member, Shared } from "./member.ts";
-import { NOTHING, type Settings } from "./options.ts";
+import { type Kind, NOTHING, type Settings } from "./options.ts";
 import { PROGRAM_GATES } from "./programs.ts";
 import { SOCKET_GATES } from "./sockets.ts";
 import { SOURCE_GATES } from "./source.ts";
@@ -45,7 +47,7 @@ const GATES: Gates = {
   ...SOURCE_GATES,
   "tcl::chan::names": listChannels,
   "tcl::file::channels": listChannels,
-  glob,
+  glob: lenientToPackages(glob, () => []),
   interp: interpCommand,
   vwait,
 };
@@ -59,50 +61,69 @@ function withRefusalCode(error: TclError): TclError {
   return isRefusal(cause) ? new TclError(message, { errorInfo, errorCode: cause.errorCode }) : error;
 }
 
-/** Runs the ensemble that a `-safe` child has both hidden and visible. */
-function ensembleGate(name: string): Gate {
-  return (call, { interp }) => interp.invoke(`::${name}`, call.words(), "string");
+/** The grants that would open the commands which a `-safe` child has only hidden. */
+const OPENED_BY: Readonly<Record<string, Kind>> = {
+  exec: "run",
+  file: "read",
+  glob: "read",
+  open: "read",
+  socket: "net",
+  source: "read",
+};
+
+/** The `unknown` of a `-safe` child. Its message is Tcl's, and its code is that of a refusal if the command is hidden. */
+function unknownWhenSafe(call: GateCall): never {
+  const name = call.word(0);
+  const message = `invalid command name "${name}"`;
+  if (Object.hasOwn(OPENED_BY, name)) throw refusal(message, OPENED_BY[name], name);
+  throw new TclError(message, { errorCode: ["TCL", "LOOKUP", "COMMAND", name] });
 }
 
-/** Gives a `-safe` child the hidden commands that it has in full Tcl. They are for its parent, and have its grants. */
-function addHiddenGates(child: Member, names: readonly string[], grants: Grants): void {
-  const { interp } = child;
-  for (const hidden of names) {
-    const name = visibleName(hidden);
-    const gate = GATES[name] ?? (name === "file" || name === "encoding" ? ensembleGate(name) : refused(name));
-    defineGate({ ...child, grants }, IN_TRANSIT, gate, name);
-    interp.use(() => tcl.Tcl_HideCommand(interp.handle[0], native(pushChars(IN_TRANSIT)), native(pushChars(hidden))));
-  }
-}
-
-/**
- * Makes a member of a new safe interpreter. With `hiddenGrants` it stays a `-safe` one. Otherwise `parent` lifts Tcl's
- * "safe" mark from it, as Tcl does not compile `dict`, `string` and the like under that mark. No command comes back.
- */
-function furnish(
-  shared: Shared,
-  interp: RawInterp,
-  grants: Grants,
-  environment?: Environment,
-  hiddenGrants?: Grants,
-): Member {
-  const { keeper, budget, members, timers, host } = shared;
-  const hidden = strip(interp);
-  detachPrecision(interp);
-  environment = new Environment(interp, host, grants, environment);
+/** Makes a new safe interpreter a member, which has no gates yet. */
+function enrol(shared: Shared, interp: RawInterp, grants: Grants, environment: Environment): Member {
+  const { keeper, budget, members, timers } = shared;
   const member: Member = { ...shared, interp, grants, environment, sourcedAs: new Map() };
   gateNames ??= Object.keys(GATES).filter((name) => name.startsWith("denotk::") || keeper.original(name));
-  for (const name of gateNames) defineGate(member, name, GATES[name]);
-  // Only while it is marked safe does its first channel not bring the process's standard ones with it.
-  addConsole(interp, timers);
+  detachPrecision(interp);
+  // Only while it is marked safe does its table of channels start without the process's standard ones.
+  channelNames(interp);
   members.add(member);
   interp.onClose(() => {
     members.delete(member);
     timers.cancel(({ owner }) => owner === member || owner === interp);
   });
-  loadLibrary(member);
-  if (hiddenGrants) addHiddenGates(member, hidden, hiddenGrants);
   interp.exceptions.revise = (error) => budget.revise(withRefusalCode(error));
+  return member;
+}
+
+/** Gives a new safe interpreter what full Tcl has, as far as the sandbox's grants go. */
+function furnish(shared: Shared, interp: RawInterp): Member {
+  strip(interp);
+  const environment = new Environment(shared.host, shared.fullGrants, shared.environmentChanges);
+  const member = enrol(shared, interp, shared.fullGrants, environment);
+  environment.showIn(interp);
+  for (const name of gateNames!) defineGate(member, name, GATES[name]);
+  addConsole(interp, shared.timers);
+  loadLibrary(member);
+  return member;
+}
+
+/** Leaves a `-safe` child as it is in full Tcl. Its hidden commands are for its parent, and have the sandbox's grants. */
+function furnishAsSafe(shared: Shared, interp: RawInterp): Member {
+  const { keeper, host, fullGrants, environmentChanges } = shared;
+  const hidden = stripSafeChild(interp);
+  const none = new Grants(keeper, host, NOTHING);
+  const member = enrol(shared, interp, none, new Environment(host, none, new Map()));
+  const trusted = { ...member, grants: fullGrants, environment: new Environment(host, fullGrants, environmentChanges) };
+  for (const name of hidden) {
+    defineGate(trusted, IN_TRANSIT, GATES[visibleName(name)] ?? refused(visibleName(name)), visibleName(name));
+    interp.use(() => tcl.Tcl_HideCommand(interp.handle[0], native(pushChars(IN_TRANSIT)), native(pushChars(name))));
+  }
+  const isHidden = new Set(hidden.map(visibleName));
+  for (const name of gateNames!) {
+    if (!isHidden.has(name) && !name.startsWith("denotk::")) defineGate(member, name, GATES[name]);
+  }
+  defineGate(member, "unknown", unknownWhenSafe);
   return member;
 }
 
@@ -118,6 +139,7 @@ const childDeleted = new SharedCallback({ parameters: ["i32"], result: "void" },
   } catch { /* The stack is full. The child counts as closed all the same. */ }
 });
 
+/** Tcl does not compile `dict`, `string` and the like under its "safe" mark. Lifting that brings no command back. */
 function liftSafeMark(keeper: Keeper, parent: RawInterp, name: string): void {
   const { procedure, data } = keeper.original("interp")!;
   parent.use(() => {
@@ -128,13 +150,11 @@ function liftSafeMark(keeper: Keeper, parent: RawInterp, name: string): void {
 }
 
 function adopt(shared: Shared, parent: Member, name: string, asSafe: boolean): Member {
-  const { keeper, host, budget } = shared;
+  const { keeper, budget } = shared;
   const interp = parent.interp.adoptChild(keeper.ask("string", "list", name));
   tcl.Tcl_CallWhenDeleted(interp.handle[0], native(childDeleted.address), native(children.add(interp)));
   liftLimits(interp);
-  const child = asSafe
-    ? furnish(shared, interp, new Grants(keeper, host, NOTHING), undefined, parent.grants)
-    : furnish(shared, interp, parent.grants, parent.environment);
+  const child = asSafe ? furnishAsSafe(shared, interp) : furnish(shared, interp);
   if (!asSafe) liftSafeMark(keeper, parent.interp, name);
   budget.watch(interp);
   return child;
@@ -156,15 +176,18 @@ export function createSandbox({ granted, limits }: Settings, host?: HostProcess)
     installation();
     const budget = new Budget(limits);
     const parts = { keeper, budget, channels: new Channels(budget), timers: new Timers(), members: new Set<Member>() };
+    host ??= thisProcess(keeper.interp);
     const shared: Shared = {
       ...parts,
-      host: host ?? thisProcess(keeper.interp),
+      host,
+      fullGrants: new Grants(keeper, host, granted),
+      environmentChanges: new Map(),
       events: new EventQueue(parts),
       adopt: (parent, name, asSafe) => adopt(shared, parent, name, asSafe),
     };
     keeper.run("interp", "create", "-safe", "sandbox");
     const interp = keeper.interp.adoptChild("sandbox");
-    furnish(shared, interp, new Grants(keeper, shared.host, granted));
+    furnish(shared, interp);
     liftSafeMark(keeper, keeper.interp, "sandbox");
     budget.watch(interp);
     keeper.interp.onClose(() =>

@@ -104,7 +104,7 @@ function connect(member: Member, host: string, port: number, options: Map<string
   let failure: unknown;
   for (const each of addresses) {
     let name: string | undefined;
-    member.channels.makeRoom(CANNOT_OPEN, 1, true);
+    member.channels.checkRoom(CANNOT_OPEN, 1, true);
     try {
       name = keeper.ask("string", "socket", "-async", ...local, each, port);
       const reason = options.has("-async") && each === addresses.at(-1) ? "" : connected(member, name);
@@ -123,7 +123,7 @@ function connect(member: Member, host: string, port: number, options: Map<string
 function welcome(member: Member, script: string, name: string): void {
   const { keeper, interp, channels } = member;
   try {
-    channels.makeRoom(CANNOT_OPEN);
+    channels.checkRoom(CANNOT_OPEN);
     interp.checkOpen();
     const [peer, , port] = keeper.ask({ list: "string" }, "fconfigure", name, "-peername");
     handOver(member, name);
@@ -164,7 +164,7 @@ function accept(member: Member, script: string, server: Interest): void {
 function listen(member: Member, script: string, port: number, options: Map<string, string>): string {
   const { keeper, interp, channels } = member;
   const [local] = addressesOf(member, options.get("-myaddr") ?? "0.0.0.0", port);
-  channels.makeRoom(CANNOT_OPEN, 1, true);
+  channels.checkRoom(CANNOT_OPEN, 1, true);
   const command = `welcome-${interp.address}`;
   defineCommand(keeper.interp, command, (words) => welcome(member, words.at(0, "string"), words.at(1, "string")));
   const tuning = [...options].filter(([option]) => SERVER_OPTIONS.includes(option)).flat();
@@ -193,7 +193,7 @@ function socket(call: GateCall, member: Member): unknown {
 
 function pipe(call: GateCall, member: Member): unknown {
   if (call.length > 0) return call.pass();
-  member.channels.makeRoom("pipe creation failed", 2);
+  member.channels.checkRoom("pipe creation failed", 2);
   return member.keeper.ask({ list: "string" }, "chan", "pipe").map((name) => handOver(member, name));
 }
 

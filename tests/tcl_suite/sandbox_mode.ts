@@ -6,7 +6,10 @@ export const SANDBOX_MODES = {
   sandbox({ prelude, file }) {
     const tcl = new Tcl({ permissions: "inherit" });
     tcl.eval(prelude);
-    tcl.call("source", "-encoding", "utf-8", file);
+    tcl.eval("set argv0 tclsh; set argv {}; set argc 0");
+    // A refusal outside a test ends the file. The tests after it then count as differing.
+    const source = ["source", "-encoding", "utf-8", file];
+    if (tcl.callAs("number", "catch", source) === 1) tcl.eval("puts $::errorInfo");
   },
 };
 

@@ -1,5 +1,6 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { Tcl, TclError } from "../../../mod.ts";
+import { lacksOnWindows } from "../../support/platform.ts";
 import { outputOf, runProgram } from "../../support/process.ts";
 import { until } from "../../support/wait.ts";
 
@@ -73,18 +74,22 @@ Deno.test("a sandbox can be closed from its own handler, inside vwait", () => {
   }
 });
 
-Deno.test("a write that is still going on in the background outlives its sandbox safely", async () => {
-  const output = await outputOf(
-    `const tcl = new Tcl({ permissions: { run: ["sh"] } });
+Deno.test(
+  "a write that is still going on in the background outlives its sandbox safely",
+  lacksOnWindows("sh"),
+  async () => {
+    const output = await outputOf(
+      `const tcl = new Tcl({ permissions: { run: ["sh"] } });
     tcl.eval('set f [open {|sh -c {sleep 0.2; cat > /dev/null}} w]; fconfigure $f -blocking 0');
     tcl.eval('puts $f [string repeat x 1000000]; close $f');
     tcl.close();
     using next = new Tcl();
     console.log(next.eval("after 400 {set done ok}; vwait done; set done"));`,
-    { flags: ["-A"] },
-  );
-  assertEquals(output, "ok\n");
-});
+      { flags: ["-A"] },
+    );
+    assertEquals(output, "ok\n");
+  },
+);
 
 Deno.test("a background copy to stdout ends, in vwait and from Deno's loop", async () => {
   const output = await outputOf(`

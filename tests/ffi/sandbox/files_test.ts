@@ -1,6 +1,7 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { Tcl, TclError } from "../../../mod.ts";
-import { assertOutcomes, assertRefused, folderWith, HELPERS } from "./support.ts";
+import { lacksOnWindows, WINDOWS } from "../../support/platform.ts";
+import { assertOutcomes, assertRefused, folderWith, HELPERS, WITH_LINKS } from "./support.ts";
 
 const FILES = {
   "data/a.txt": "alpha",
@@ -19,14 +20,20 @@ const FILES = {
   "shortcut": { link: "data" },
 };
 
+/** Leaves out on Windows the outcomes of scripts that use one of the links above. */
+function portable(expected) {
+  const usesLink = ([script]) => /inside|outside|door|loop|dangling|shortcut/.test(script);
+  return WINDOWS ? Object.fromEntries(Object.entries(expected).filter((entry) => !usesLink(entry))) : expected;
+}
+
 /** Tests the same outcomes with the bound in the sandbox's grant, and with it in the process's flags. */
 function grantTest(name, grants, expected, check = () => {}) {
   const flags = Object.entries(grants).map(([kind, paths]) => `--allow-${kind}=${paths}`);
   const ways = { "a list": { permissions: grants, flags: ["-A"] }, "flags": { permissions: "inherit", flags } };
   for (const [way, options] of Object.entries(ways)) {
-    Deno.test(`${name}, by ${way}`, async () => {
+    Deno.test(`${name}, by ${way}`, grants.read?.[0] === "shortcut" ? WITH_LINKS : {}, async () => {
       using folder = folderWith(FILES);
-      await assertOutcomes({ ...options, cwd: folder.path }, { [HELPERS]: "", ...expected });
+      await assertOutcomes({ ...options, cwd: folder.path }, { [HELPERS]: "", ...portable(expected) });
       assertEquals([folder.list("secret"), folder.read("secret/key")], [["key"], "hush"]);
       check(folder);
     });
@@ -45,7 +52,8 @@ grantTest(
     "cat data/a.txt {RDONLY BINARY}": "alpha",
     "list [source {data/sub/c {1}.tcl}] $sourced [info script]": "done {data/sub/c {1}.tcl} {}",
     "glob data/*.txt": "data/a.txt",
-    "list [file size data/a.txt] [file exists data/none] [file isdirectory data] [file type data/door]": "5 0 1 link",
+    "list [file size data/a.txt] [file exists data/none] [file isdirectory data]": "5 0 1",
+    "file type data/door": "link",
     "file stat data/inside s; file lstat data/inside l; list $s(size) $l(type)": "4 link",
     "file readlink data/inside": "sub/b.txt",
     "cat data/none": 'error: couldn\'t open "data/none": no such file or directory',
@@ -127,7 +135,11 @@ grantTest(
     "file delete -force out/door/ {}": "",
     ...each("no never", "file link out/link ../secret", "file tempfile"),
   },
-  (folder) => assertEquals([folder.list("out"), folder.read("out/new.txt")], [["dangling", "new.txt"], "onetwo"]),
+  (folder) =>
+    assertEquals(
+      [folder.list("out"), folder.read("out/new.txt")],
+      [[...WINDOWS ? [] : ["dangling"], "new.txt"], "onetwo"],
+    ),
 );
 
 grantTest(
@@ -161,13 +173,13 @@ Deno.test("--deny flags hold through links, and for whole folders", async () => 
   const flags = ["--allow-read", "--allow-write", "--deny-read=secret/key,data/sub", "--deny-write=out/old.txt"];
   await assertOutcomes(
     { permissions: "inherit", flags, cwd: folder.path },
-    {
+    portable({
       [HELPERS]: "",
       "cat data/a.txt": "alpha",
       "glob -nocomplain secret/* data/s* data/*/*": "",
       ...each("no read", "cat secret/key", "cat data/outside", "file copy secret copy", "file rename secret moved"),
       ...each("no write", "put out/old.txt x", "file delete -force out", "file copy -force data/a.txt out/old.txt"),
-    },
+    }),
   );
 });
 
@@ -196,7 +208,7 @@ Deno.test("a tilde leads where Tcl takes it", async () => {
   });
 });
 
-Deno.test("the files that expose the process need every permission", () => {
+Deno.test("the files that expose the process need every permission", lacksOnWindows("/proc"), () => {
   using tcl = new Tcl({ permissions: { read: true, write: true } });
   assertRefused(tcl, "open /proc/self/status", "read");
   assertEquals(tcl.eval("close [open /dev/null w]"), "");
@@ -205,7 +217,7 @@ Deno.test("the files that expose the process need every permission", () => {
 Deno.test("a refusal names the path as it was given, and who lacks the grant", () => {
   using folder = folderWith(FILES);
   using tcl = new Tcl({ permissions: { read: [folder.at("data")] } });
-  const path = folder.at("data/outside");
+  const path = folder.at(WINDOWS ? "data/../secret/key" : "data/outside");
   const error = assertRefused(tcl, `open {${path}}`, "read");
   assertEquals(error.message, `Cannot read "${path}": the sandbox has no read permission for it`);
   assertEquals(tcl.eval(`try {open {${path}}} trap {DENO NOTCAPABLE} {} {string cat trapped}`), "trapped");
@@ -237,7 +249,9 @@ Deno.test("glob and file give what full Tcl gives", () => {
   const scripts = [
     ...globs.map((words) => `lsort [glob -nocomplain ${words}]`),
     ...["dirname", "tail", "rootname", "extension", "nativename", "split"].map((name) => `file ${name} a/b.c/d.e`),
-    ...["normalize", "type", "size", "attributes", "isfile"].map((name) => `file ${name} $d/sub/../inside`),
+    ...["normalize", "type", "size", "attributes", "isfile"].map((name) =>
+      `file ${name} $d/sub/../${WINDOWS ? "a.txt" : "inside"}`
+    ),
     "file exists {}",
     "file normalize $d/door/key",
     "list [catch {file size $d/none} message] $message $errorCode",

@@ -1,6 +1,7 @@
 import { assertEquals, assertRejects, assertStrictEquals, assertThrows } from "@std/assert";
 import { callbackCounts } from "../../../ffi/sys/c_callbacks.ts";
 import { Flags, Tcl, TclError } from "../../../mod.ts";
+import { WINDOWS } from "../../support/platform.ts";
 import { outputOf, runProgram } from "../../support/process.ts";
 import { AWKWARD_TEXTS } from "../../support/texts.ts";
 import { assertOutcomes, assertRefused, folderWith } from "./support.ts";
@@ -161,9 +162,9 @@ Deno.test("closing a sandbox frees its callbacks and descriptors, and writes its
     tcl.call("puts", tcl.call("open", folder.at("log"), "a"), "line");
     tcl.eval("interp create a; after 9999 list; chan pipe; socket -server list -myaddr 127.0.0.1 0");
   };
-  const held = () => [callbackCounts(), Array.from(Deno.readDirSync("/dev/fd")).length];
+  const held = () => [callbackCounts(), WINDOWS || Array.from(Deno.readDirSync("/dev/fd")).length];
   use();
   const before = held();
   for (let i = 0; i < 3; i++) use();
-  assertEquals([held(), folder.read("log")], [before, "line\n".repeat(4)]);
+  assertEquals([held(), folder.read("log")], [before, (WINDOWS ? "line\r\n" : "line\n").repeat(4)]);
 });

@@ -1,5 +1,6 @@
 import { assert, assertEquals, assertRejects, assertStringIncludes, assertThrows } from "@std/assert";
 import { Flags, Tcl, TclError } from "../../../mod.ts";
+import { lacksOnWindows, WINDOWS } from "../../support/platform.ts";
 import { delay, until } from "../../support/wait.ts";
 import { assertLimited, folderWith } from "./support.ts";
 
@@ -125,7 +126,7 @@ Deno.test("time between calls is not counted", async () => {
 
 Deno.test("the time limit ends every kind of wait, past catch", () => {
   using folder = folderWith();
-  new Deno.Command("mkfifo", { args: [folder.at("fifo")] }).outputSync();
+  if (!WINDOWS) new Deno.Command("mkfifo", { args: [folder.at("fifo")] }).outputSync();
   const permissions = { run: ["sleep"], read: [folder.path], write: [folder.path] };
   using tcl = new Tcl({ permissions, limits: { time: 150 } });
   tcl.setVar("fifo", folder.at("fifo"));
@@ -144,7 +145,8 @@ Deno.test("the time limit ends every kind of wait, past catch", () => {
     "open $fifo w",
     "gets [open $fifo]",
   ];
-  for (const wait of waits) {
+  // Windows has neither `sleep` nor named pipes in folders. Its programs are in pipelines_test.ts.
+  for (const wait of waits.filter((wait) => !WINDOWS || !/sleep|fifo/.test(wait))) {
     assertLimited(tcl, `catch {${wait}}; set after 1`, "TIME");
     assertEquals(tcl.eval("info exists after"), 0, wait);
   }
@@ -156,7 +158,7 @@ Deno.test("a read that the limit ends loses nothing", () => {
   assertEquals(tcl.eval("puts $w way; flush $w; gets $r"), "halfway");
 });
 
-Deno.test("a program that outlasts the limit is ended", () => {
+Deno.test("a program that outlasts the limit is ended", lacksOnWindows("sleep and signals"), () => {
   using tcl = new Tcl({ permissions: { run: ["sleep"] }, limits: { time: 1000 } });
   assertLimited(tcl, "set f [open {|sleep 600}]; set pid [pid $f]; close $f", "TIME");
   assertThrows(() => Deno.kill(tcl.getVarAs("number", "pid"), "SIGCONT"), Deno.errors.NotFound);

@@ -1,8 +1,12 @@
 import { assertEquals } from "@std/assert";
 import { Tcl } from "../../../mod.ts";
+import { lacksOnWindows } from "../../support/platform.ts";
 import { outputOf } from "../../support/process.ts";
 import { until } from "../../support/wait.ts";
 import { assertOutcomes, assertRefused, folderWith } from "./support.ts";
+
+/** The tests of programs that also run on Windows are in pipelines_test.ts. */
+const WITH_SHELL = lacksOnWindows("shell scripts that run as programs");
 
 const FILES = {
   "bin/hello": { program: 'echo "hello $1"' },
@@ -25,7 +29,7 @@ const WAYS = {
 };
 
 for (const [way, options] of Object.entries(WAYS)) {
-  Deno.test(`run opens exec and open |, for each program of a pipeline, by ${way}`, async () => {
+  Deno.test(`run opens exec and open |, for each program of a pipeline, by ${way}`, WITH_SHELL, async () => {
     using folder = folderWith(FILES);
     await assertOutcomes(inFolder(folder, options), {
       "exec hello {a b}": "hello a b",
@@ -43,7 +47,7 @@ for (const [way, options] of Object.entries(WAYS)) {
     assertEquals(folder.list("."), ["bin", "data", "fake", "out"]);
   });
 
-  Deno.test(`a redirection needs its file's grant, by ${way}`, async () => {
+  Deno.test(`a redirection needs its file's grant, by ${way}`, WITH_SHELL, async () => {
     using folder = folderWith(FILES);
     const writes = [">", ">>", "2>", "2>>", ">&", ">>&"].flatMap((sign) => [`${sign} data/in`, `${sign}data/in`]);
     await assertOutcomes(inFolder(folder, options), {
@@ -58,7 +62,7 @@ for (const [way, options] of Object.entries(WAYS)) {
   });
 }
 
-Deno.test("run never exceeds the process's flags, --deny-run and revocation included", async () => {
+Deno.test("run never exceeds the process's flags, --deny-run and revocation included", WITH_SHELL, async () => {
   using folder = folderWith(FILES);
   await assertOutcomes(inFolder(folder, { permissions: { run: true } }), { "exec hello": "no run" });
   await assertOutcomes(inFolder(folder, { permissions: "inherit", flags: ["--allow-run", "--deny-run=hello"] }), {
@@ -70,17 +74,21 @@ Deno.test("run never exceeds the process's flags, --deny-run and revocation incl
   });
 });
 
-Deno.test("a program sees only the granted variables, and the script's PATH does not choose it", async () => {
-  using folder = folderWith(FILES);
-  const permissions = { run: ["show", "hello"], env: ["SHOWN", "PATH", "LD_*"] };
-  await assertOutcomes(inFolder(folder, { permissions, flags: ["-A"] }), {
-    "exec show": "shown//",
-    "set env(SHOWN) {> x}; exec show": "> x//",
-    "unset env(SHOWN); exec show": "//",
-    "set env(PATH) fake; exec hello": "hello ",
-    "set env(LD_LIBRARY_PATH) fake; exec hello": "no run",
-  });
-});
+Deno.test(
+  "a program sees only the granted variables, and the script's PATH does not choose it",
+  WITH_SHELL,
+  async () => {
+    using folder = folderWith(FILES);
+    const permissions = { run: ["show", "hello"], env: ["SHOWN", "PATH", "LD_*"] };
+    await assertOutcomes(inFolder(folder, { permissions, flags: ["-A"] }), {
+      "exec show": "shown//",
+      "set env(SHOWN) {> x}; exec show": "> x//",
+      "unset env(SHOWN); exec show": "//",
+      "set env(PATH) fake; exec hello": "hello ",
+      "set env(LD_LIBRARY_PATH) fake; exec hello": "no run",
+    });
+  },
+);
 
 Deno.test("env holds the granted names and no others", async () => {
   const env = { APP_A: "a", APP_B: "b", APP_DENIED: "x", ONE: "1", SECRET: "hush" };
@@ -119,7 +127,7 @@ Deno.test("env follows the process's variables, and keeps its own changes", () =
   }
 });
 
-Deno.test("exec gives the results and errors of full Tcl", () => {
+Deno.test("exec gives the results and errors of full Tcl", WITH_SHELL, () => {
   using folder = folderWith({ talk: { program: 'echo out; [ -z "$2" ] || echo "$2" >&2; exit "$1"' } });
   using full = new Tcl();
   using tcl = new Tcl({ permissions: { run: [folder.at("talk")], write: [folder.path] }, limits: { time: 60_000 } });
@@ -143,7 +151,7 @@ Deno.test("exec gives the results and errors of full Tcl", () => {
   }
 });
 
-Deno.test("exec & returns while the program runs on", async () => {
+Deno.test("exec & returns while the program runs on", WITH_SHELL, async () => {
   using folder = folderWith({ wait: { program: 'read -r line; echo "$line" > "$0.out"' } });
   using tcl = new Tcl({ permissions: { run: [folder.at("wait")] } });
   tcl.setVar("program", folder.at("wait"));
@@ -152,14 +160,14 @@ Deno.test("exec & returns while the program runs on", async () => {
   await until(() => folder.list(".").includes("wait.out") && folder.read("wait.out") === "go\n");
 });
 
-Deno.test("a half-closed pipeline's name is not given to another channel", async () => {
+Deno.test("a half-closed pipeline's name is not given to another channel", WITH_SHELL, async () => {
   using folder = folderWith(FILES);
   await assertOutcomes(inFolder(folder, { permissions: "inherit", flags: ["-A"] }), {
     "set f [open |copy r+]; close $f read; foreach _ {1 2 3 4 5 6 7 8} {open data/in}; llength [chan names]": "11",
   });
 });
 
-Deno.test("a program can write to the script's stdout", async () => {
+Deno.test("a program can write to the script's stdout", WITH_SHELL, async () => {
   const source = `new Tcl({ permissions: { run: ["echo"] } }).eval("puts -nonewline a; exec echo b >@stdout; puts c");`;
   assertEquals(await outputOf(source, { flags: ["-A"] }), "ab\nc\n");
 });

@@ -2,17 +2,22 @@
 
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { TclError } from "../../../mod.ts";
+import { lacksOnWindows, tclPath, WINDOWS } from "../../support/platform.ts";
 import { outputOf } from "../../support/process.ts";
+
+/** The options of a test with links as Unix has them. Those of Windows are in windows_paths_test.ts. */
+export const WITH_LINKS = lacksOnWindows("links that need no privilege, and that `..` follows");
 
 /**
  * A new folder that holds `files`, and goes when it is disposed. A value is a file's text, or `{ link }`, or
- * `{ program }` for a shell script.
+ * `{ program }` for a shell script. Links are left out on Windows.
  */
 export function folderWith(files = {}) {
-  const path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "sandbox é " }));
+  const path = tclPath(Deno.realPathSync(Deno.makeTempDirSync({ prefix: "sandbox é " })));
   const at = (name) => `${path}/${name}`;
   for (const [name, content] of Object.entries(files)) {
     Deno.mkdirSync(at(name).replace(/\/[^/]*$/, ""), { recursive: true });
+    if (typeof content.link === "string" && WINDOWS) continue;
     if (typeof content.link === "string") Deno.symlinkSync(content.link.replace("$ROOT", path), at(name));
     else if (content.program) Deno.writeTextFileSync(at(name), `#!/bin/sh\n${content.program}\n`, { mode: 0o755 });
     else if (content instanceof Uint8Array) Deno.writeFileSync(at(name), content);
