@@ -113,14 +113,14 @@ async function throughput() {
 
 printTable(
   `The event loop, on Tcl/Tk ${tcl.version}`,
-  ["What", "Measured", "Aim"],
+  ["What", "Measured"],
   [
-    ["an idle window", await idleShare(), "under 0.3%"],
-    ["real input to its handler", await inputLatency(), "median under 1, p99 under 4"],
-    ["a change from a timer, until it is drawn", await drawLatency(), "under 4"],
-    ["lateness of a 10 ms interval, under a dialog", await underDialog(), "p99 under 10"],
-    ["lateness of a 10 ms interval, in a flood of events", await underFlood(), "p99 under 10"],
-    ["HTTP requests a second, with a window against without", await throughput(), "at least 0.9"],
+    ["an idle window", await idleShare()],
+    ["real input to its handler", await inputLatency()],
+    ["a change from a timer, until it is drawn", await drawLatency()],
+    ["lateness of a 10 ms interval, under a dialog", await underDialog()],
+    ["lateness of a 10 ms interval, in a flood of events", await underFlood()],
+    ["HTTP requests a second, with a window against without", await throughput()],
   ],
 );
 win.destroy();

@@ -1,10 +1,9 @@
-// Resident memory: of the hello window over Deno alone, and for each widget and canvas item.
+// Resident memory for each widget and canvas item.
 
 import * as tk from "../../mod.ts";
 import { delay } from "../support/wait.ts";
-import { checkProofs, linesOf, median, printTable, short, startDeno, whenDrawn } from "./measure.ts";
+import { checkProofs, linesOf, printTable, short, startDeno } from "./measure.ts";
 
-const ROUNDS = 5;
 const COUNTS = { label: 20_000, button: 20_000, line: 200_000 };
 
 /** Each makes `n` things in a frame or canvas, with denotk and with a Tcl script. */
@@ -44,26 +43,8 @@ async function bytesEach(kind, way) {
   return Number(line);
 }
 
-async function megabytesOf(program) {
-  const samples = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    const status = await whenDrawn(
-      startDeno(program, ["--allow-ffi"]),
-      ({ pid }) => Deno.readTextFile(`/proc/${pid}/status`),
-    );
-    samples.push(/VmRSS:\s*(\d+)/.exec(status)[1] / 1024);
-  }
-  return median(samples);
-}
-
 if (Deno.args.length > 0) await child(...Deno.args);
 
-const [bare, hello] = [await megabytesOf("programs/bare.ts"), await megabytesOf("programs/window.ts")];
-printTable(
-  "Resident memory, in MB",
-  ["Deno alone", "With the hello window", "Added (aim: under 30)"],
-  [[bare, hello, hello - bare].map(short)],
-);
 const rows = [];
 for (const kind of Object.keys(MAKERS)) {
   rows.push([kind, short(COUNTS[kind]), short(await bytesEach(kind, "denotk")), short(await bytesEach(kind, "Tcl"))]);

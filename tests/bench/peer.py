@@ -60,16 +60,20 @@ def callback(n):
     return timed(lambda: tcl.call("apply", "n {for {set i 0} {$i < $n} {incr i} {add $i}}", n))[0], total
 
 
-def send(value, proof):
+def send(value, use):
     # setvar, unlike a call to set, does not convert the value back.
-    return lambda n: (repeated(n, lambda: tcl.setvar("x", value))[0], tcl.eval(proof))
+    def row(n):
+        ms, result = repeated(n, lambda: tcl.setvar("x", value) or tcl.eval(use))
+        return ms, f"{result} {tcl.eval('string length $x')}"
+
+    return row
 
 
 def receive(make):
     def row(n):
         tcl.eval(f"set x [{make}]; list")
-        ms, values = timed(lambda: [tcl.getvar("x") for _ in range(n)])
-        return ms, f"{len(values[-1])} {values[-1][-1]}"
+        ms, value = repeated(n, lambda: tcl.getvar("x"))
+        return ms, f"{len(value)} {value[-1]}"
 
     return row
 
@@ -152,16 +156,18 @@ TCL_ROWS = {
     "call": call,
     "eval": evaluate,
     "callback": callback,
-    "integersIn": send(INTEGERS, "lindex $x end"),
+    "integersIn": send(INTEGERS, "apply {{} {foreach e $::x {incr sum $e}; set sum}}"),
     "integersOut": receive("apply {{} {for {set i 0} {$i < 100000} {incr i} {lappend l $i}; set l}}"),
-    "stringsIn": send(STRINGS, "lindex $x end"),
+    "stringsIn": send(STRINGS, "apply {{} {foreach e $::x {if {$e ne {}} {incr count}}; set count}}"),
     "stringsOut": receive("split [apply {{} {for {set i 0} {$i < 100000} {incr i} {lappend l item$i}; join $l}}]"),
-    "textIn": send(TEXT, "string length $x"),
+    "textIn": send(TEXT, "string equal $x {}"),
     "textOut": receive("string repeat 0123456789 1000000"),
     "bytesIn": send(BYTES, "string length $x"),
     "bytesOut": receive("binary format x9999999c 7"),
 }
 TK_ROWS = {"label": label, "line": line, "treeRow": tree_row, "motion": motion, "form": form, "photo": photo}
+# tkinter has only the loop.
+TK_ROWS |= {"createAll": line, "insertAll": tree_row}
 
 for request in sys.stdin:
     name, count = json.loads(request)

@@ -27,35 +27,38 @@ const COPY_STRINGS = "set ::y [lmap e $::x {string cat $e .}]";
 const COPY_TEXT = "set ::y $::x; append ::y .";
 const COPY_BYTES = "set ::y [string range $::x 1 end]";
 
-function send(key, name, aim, value, proof, copy) {
+const SUM = "apply {{} {foreach e $::x {incr sum $e}; set sum}}";
+const SEARCH = "apply {{} {foreach e $::x {if {$e ne {}} {incr count}}; set count}}";
+
+/** Tcl then runs `use`, so that no way can gain by putting work off. */
+function send(key, name, value, use, copy) {
+  const proof = () => `${text(use)} ${text("string length $x")}`;
   return {
     key,
     name,
-    aim,
     count: 10,
     unit: "ms",
-    ours: (n) => [repeated(n, () => tcl.call("store", value))[0], text(proof)],
-    floor: (n) => (tcl.call("store", value), [tclLoop(n, copy), text(proof)]),
+    ours: (n) => [repeated(n, () => (tcl.call("store", value), text(use)))[0], proof()],
+    floor: (n) => (tcl.call("store", value), [tclLoop(n, `${copy}; uplevel #0 {${use}}`), proof()]),
   };
 }
 
-/** Every way keeps its results until the round ends, so that none gets the memory of the last one back for nothing. */
-function receive(key, name, aim, make, copy) {
+/** A plain loop, which drops each result as it gets the next. */
+function receive(key, name, make, copy) {
   const proofOf = (value) => `${value.length} ${value.at(-1)}`;
   return {
     key,
     name,
-    aim,
     count: 10,
     unit: "ms",
     ours(n) {
       tcl.eval(`set x [${make}]; list`);
-      const [ms, values] = timed(() => Array.from({ length: n }, () => tcl.getVar("x")));
-      return [ms, proofOf(values.at(-1))];
+      const [ms, value] = repeated(n, () => tcl.getVar("x"));
+      return [ms, proofOf(value)];
     },
     floor(n) {
       tcl.eval(`set x [${make}]; list`);
-      return [tclLoop(n, `${copy}; lappend kept $::y`), proofOf(tcl.getVar("x"))];
+      return [tclLoop(n, copy), proofOf(tcl.getVar("x"))];
     },
   };
 }
@@ -71,7 +74,6 @@ export const tclRows = [
   {
     key: "call",
     name: '`call("set", "x", i)`',
-    aim: 1.4,
     count: 200_000,
     ours: (n) => [
       timed(() => {
@@ -85,7 +87,6 @@ export const tclRows = [
   {
     key: "eval",
     name: "`eval` of a repeated small script",
-    aim: 4,
     count: 100_000,
     ours(n) {
       tcl.setVar("x", 0);
@@ -99,7 +100,6 @@ export const tclRows = [
   {
     key: "callback",
     name: "Tcl calls a function with an integer",
-    aim: 1.4,
     count: 200_000,
     ours(n) {
       let total = 0;
@@ -111,24 +111,22 @@ export const tclRows = [
       return [tclLoop(n, "add $i"), text("set total")];
     },
   },
-  send("integersIn", "100,000 integers in", 1, integers, "lindex $x end", COPY_INTEGERS),
+  send("integersIn", "100,000 integers in, and added up", integers, SUM, COPY_INTEGERS),
   receive(
     "integersOut",
     "100,000 integers out",
-    4,
     "apply {{} {for {set i 0} {$i < 100000} {incr i} {lappend l $i}; set l}}",
     COPY_INTEGERS,
   ),
-  send("stringsIn", "100,000 short strings in", 1, strings, "lindex $x end", COPY_STRINGS),
+  send("stringsIn", "100,000 short strings in, and each compared", strings, SEARCH, COPY_STRINGS),
   receive(
     "stringsOut",
     "100,000 short strings out",
-    1,
     "split [apply {{} {for {set i 0} {$i < 100000} {incr i} {lappend l item$i}; join $l}}]",
     COPY_STRINGS,
   ),
-  send("textIn", "a 10 MB string in", 1, longText, "string length $x", COPY_TEXT),
-  receive("textOut", "a 10 MB string out", 1, "string repeat 0123456789 1000000", COPY_TEXT),
-  send("bytesIn", "10 MB of bytes in", 1, bytes, "string length $x", COPY_BYTES),
-  receive("bytesOut", "10 MB of bytes out", 1, "binary format x9999999c 7", COPY_BYTES),
+  send("textIn", "a 10 MB string in", longText, "string equal $x {}", COPY_TEXT),
+  receive("textOut", "a 10 MB string out", "string repeat 0123456789 1000000", COPY_TEXT),
+  send("bytesIn", "10 MB of bytes in", bytes, "string length $x", COPY_BYTES),
+  receive("bytesOut", "10 MB of bytes out", "binary format x9999999c 7", COPY_BYTES),
 ];

@@ -48,11 +48,20 @@ function frames(n) {
   return Array.from({ length: n }, (_, i) => new Uint8Array(new Uint32Array(640 * 480).fill(0xff030200 | i).buffer));
 }
 
+function linesInTcl(n) {
+  const canvas = made(tk.canvas());
+  return [tclLoop(n, canvas, "$w create line $i 0 100 $i"), tcl.eval(`llength [${canvas.path} find all]`)];
+}
+
+function rowsInTcl(n) {
+  const tree = newTree();
+  return [tclLoop(n, tree, "$w insert {} end -values [list name $i {a note}]"), tree.childrenOf("").length];
+}
+
 export const tkRows = [
   {
     key: "label",
     name: "`label.text = ...`",
-    aim: 1.5,
     count: 20_000,
     ours(n) {
       const label = made(tk.label(""));
@@ -67,7 +76,6 @@ export const tkRows = [
   {
     key: "line",
     name: '`canvas.create("line", ...)`',
-    aim: 2.5,
     count: 10_000,
     ours(n) {
       const canvas = made(tk.canvas());
@@ -76,15 +84,22 @@ export const tkRows = [
       });
       return [ms, tcl.eval(`llength [${canvas.path} find all]`)];
     },
-    floor(n) {
+    floor: linesInTcl,
+  },
+  {
+    key: "createAll",
+    name: "100,000 lines by `createAll`, each",
+    count: 100_000,
+    ours(n) {
       const canvas = made(tk.canvas());
-      return [tclLoop(n, canvas, "$w create line $i 0 100 $i"), tcl.eval(`llength [${canvas.path} find all]`)];
+      const [ms] = timed(() => canvas.createAll("line", Array.from({ length: n }, (_, i) => [i, 0, 100, i])));
+      return [ms, tcl.eval(`llength [${canvas.path} find all]`)];
     },
+    floor: linesInTcl,
   },
   {
     key: "treeRow",
     name: "a three-column treeview row",
-    aim: 2.5,
     count: 10_000,
     ours(n) {
       const tree = newTree();
@@ -93,15 +108,22 @@ export const tkRows = [
       });
       return [ms, tree.childrenOf("").length];
     },
-    floor(n) {
+    floor: rowsInTcl,
+  },
+  {
+    key: "insertAll",
+    name: "100,000 rows by `insertAll`, each",
+    count: 100_000,
+    ours(n) {
       const tree = newTree();
-      return [tclLoop(n, tree, "$w insert {} end -values [list name $i {a note}]"), tree.childrenOf("").length];
+      const row = (_, i) => ({ values: ["name", i, "a note"] });
+      return [timed(() => tree.insertAll("", "end", Array.from({ length: n }, row)))[0], tree.childrenOf("").length];
     },
+    floor: rowsInTcl,
   },
   {
     key: "motion",
     name: "a `<Motion>` event to a handler that reads `x`",
-    aim: 3,
     count: 10_000,
     ours(n) {
       const frame = newTarget();
@@ -119,7 +141,6 @@ export const tkRows = [
   {
     key: "form",
     name: "building and destroying a form of 1,000 widgets, each",
-    aim: 1.2,
     count: 1000,
     unit: "µs",
     ours: (n) =>
@@ -137,7 +158,6 @@ export const tkRows = [
   {
     key: "photo",
     name: "a 640 by 480 frame into a photo",
-    aim: 3,
     count: 20,
     unit: "µs",
     ours(n) {

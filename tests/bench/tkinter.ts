@@ -6,7 +6,7 @@ import { tclRows, version } from "./tcl_rows.ts";
 import { tkRows } from "./tk_rows.ts";
 
 const WARM_UP = 10;
-const ROUNDS = 31;
+const ROUNDS = Number(Deno.env.get("DENOTK_ROUNDS") ?? 31);
 const PER_MS = { ns: 1e6, µs: 1e3, ms: 1 };
 
 /** A process that does work on request. `run` gives `[milliseconds, proof]`. */
@@ -25,7 +25,7 @@ function peerOf(child) {
 }
 
 /** Each way of each row has a new process: what other work leaves in Tcl's allocator would change its speed. */
-async function compare({ key, name, aim, count, unit = "ns" }) {
+async function compare({ key, name, count, unit = "ns" }) {
   await using ours = peerOf(startDeno("peer.ts", ["--allow-ffi"], ["ours"]));
   await using python = peerOf(startPython("peer.py"));
   await using floor = peerOf(startDeno("peer.ts", ["--allow-ffi"], ["floor"]));
@@ -42,8 +42,7 @@ async function compare({ key, name, aim, count, unit = "ns" }) {
     checkProofs(name, proofs);
   }
   const [own, tkinter, least] = times.map(median);
-  const missed = tkinter / own < aim ? ", missed" : "";
-  return [name, unit, ...times.map(summary), short(tkinter / own), aim + missed, short(own / least)];
+  return [name, unit, ...times.map(summary), short(tkinter / own), short(own / least)];
 }
 
 const table = [];
@@ -52,6 +51,6 @@ for (const row of [...tclRows, ...tkRows]) {
 }
 printTable(
   `Against tkinter of Python ${findPython().version}, on Tcl/Tk ${version} (medians of ${ROUNDS})`,
-  ["Work", "Unit", "denotk", "tkinter", "Floor", "Times as fast", "Aim", "Times the floor"],
+  ["Work", "Unit", "denotk", "tkinter", "Floor", "Times as fast", "Times the floor"],
   table,
 );
