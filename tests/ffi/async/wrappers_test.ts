@@ -28,6 +28,12 @@ Deno.test("a script's own wrapper round after still suspends", async () => {
   assertEquals(await waited, 41);
 });
 
+Deno.test("a yield outside the script's own coroutines is an error that it can catch, as in tclsh", async () => {
+  using tcl = new Tcl();
+  const script = "catch yield message options; after 1; list $message [dict get $options -errorcode]";
+  assertEquals(await tcl.evalAsync(script, { as: "string" }), tcl.evalAs("string", script));
+});
+
 Deno.test("a script that destroys the main window can still use after and exit", async () => {
   const source = `const tcl = tk.interpreter();
     await tcl.evalAsync("after 1");

@@ -181,3 +181,23 @@ Deno.test("a Worker has its own interpreter and timers, beside the main thread's
   );
   assertEquals(output, "0 main\n");
 });
+
+Deno.test(
+  "closing the main window never sleeps for the thread that polls",
+  { ignore: Deno.build.os !== "linux" },
+  async () => {
+    const output = await outputOf(
+      `
+    const { libc } = await import("${projectUrl("ffi/sys/libc.ts")}");
+    let sleeps = 0;
+    libc.usleep = () => sleeps++;
+    const win = tk.main([]).show();
+    await new Promise((resolve) => setTimeout(resolve, 100));
+    win.destroy();
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    console.log(sleeps);`,
+      { flags: ["-A"] },
+    );
+    assertEquals(output, "0\n");
+  },
+);
