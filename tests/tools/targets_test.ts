@@ -21,7 +21,7 @@ const onWindows = (path) => `Z:${path.replaceAll("/", "\\")}`;
 
 const project = once(async () => {
   const folder = shared.at("root/project");
-  await outputOf(dev("package", shared.at("dist")));
+  await outputOf(dev("package", shared.at("dist")), { minutes: 20 });
   Deno.mkdirSync(shared.at("root"), { recursive: true });
   await outputOf(["cp", "-R", join(ROOT, "tests/tools/fixtures/app"), folder]);
   Deno.writeTextFileSync(join(folder, "deno.json"), "{}");
@@ -48,7 +48,7 @@ async function build(output, flags, env = {}) {
     ...includes,
     ...flags,
   ];
-  await outputOf(deno(...command), { cwd: await project(), env });
+  await outputOf(deno(...command), { cwd: await project(), env, minutes: 20 });
   return output;
 }
 

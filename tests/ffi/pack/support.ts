@@ -35,12 +35,12 @@ export function once(make) {
 
 export const namesIn = (folder) => Array.from(Deno.readDirSync(folder), (entry) => entry.name).sort();
 
-/** Starts a program with its streams piped. It is killed if it runs for five minutes. */
-export function start([program, ...args], options = {}) {
+/** Starts a program with its streams piped. It is killed if it runs for more than `minutes`. */
+export function start([program, ...args], { minutes = 5, ...options } = {}) {
   const env = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", ...options.env };
   const streams = { stdin: "null", stdout: "piped", stderr: "piped" };
   const child = new Deno.Command(program, { args, ...streams, ...options, env }).spawn();
-  const timer = setTimeout(() => child.kill("SIGKILL"), 300_000);
+  const timer = setTimeout(() => child.kill("SIGKILL"), minutes * 60_000);
   child.status.then(() => clearTimeout(timer));
   return child;
 }
