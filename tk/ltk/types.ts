@@ -222,6 +222,8 @@ export interface Ltk extends Constructors {
     wname?: string | null,
   ): ExtensionConstructor;
   /** Destroys all windows, which runs their `<Destroy>` handlers, and ends the process. */
+  exit(): never;
+  /** The same, with an exit status. */
   exit(code?: number): never;
   /** Encodes text, by default in the system's encoding. */
   fromutf8(text: string, encoding?: string): Uint8Array<ArrayBuffer>;

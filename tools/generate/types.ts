@@ -47,7 +47,11 @@ const OPTION_TYPES: Record<string, OptionType> = {
   menu: same("menu", "Menu | null"),
   handler: handler("handler", ""),
   onScale: handler("onScale", "[value: number]"),
-  onScroll: handler("onScroll", "ScrollRequest"),
+  onScroll: {
+    ...handler("onScroll", "ScrollRequest"),
+    // A function of three parameters fits only if each request has three parts.
+    write: `Handler<This, ["moveto", number, undefined] | Extract<ScrollRequest, { 0: "scroll" }>> | null`,
+  },
   onView: handler("onView", "View"),
   onSpin: handler("onSpin", `[text: string, direction: "up" | "down"]`),
   onTearoff: handler("onTearoff", "[menu: Menu, copy: Menu]"),

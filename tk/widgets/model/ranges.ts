@@ -28,6 +28,7 @@ const SIZES = around(2 ** 24);
 
 /** The range of each setting, as `scope:name`. The first that fits counts. */
 const RANGES: [RegExp, Range][] = [
+  [/^style:.*borderwidth$/, [0, 1000]],
   [/(borderwidth|highlightthickness|:border)$/, BORDERS],
   [/:(i?pad[xy]?|padding|sashpad|handlepad)$/, SPACES],
   [/^font:size$/, FONT_SIZES],
@@ -37,6 +38,9 @@ const RANGES: [RegExp, Range][] = [
   [/^layout:(row|column)(span)?$/, [-1, 10_000]],
   [/^(layout|track):/, SIZES],
   [/:sliderlength$/, SIZES],
+  // A scale counts up to its end, tick by tick.
+  [/^scale:(from|to|resolution|tickinterval|bigincrement)$/, around(2 ** 53)],
+  [/^photo:(width|height)$/, [0, 2 ** 24]],
 ];
 
 /** The range of an option or setting. `type` is the name of its codec, and says whether it is a number at all. */

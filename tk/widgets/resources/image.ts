@@ -8,6 +8,7 @@ import { quietly } from "../model/transaction.ts";
 import { pushOptions } from "../schema/subcommands.ts";
 import { Resource, resourceBehaviour, resourceNamed } from "./resource.ts";
 import type { Behaviour, Option, Schema } from "../model/contracts.ts";
+import { checkArea } from "../schema/guards.ts";
 import { schemaOf } from "../schema/build.ts";
 import type { Region } from "../types/settings.ts";
 
@@ -29,6 +30,8 @@ class Picture extends Resource {
 
   /** Putting a photo's old `file` or `data` back loads it again, over what has been painted since. */
   override apply(values: Values): void {
+    const [width, height] = ["width", "height"].map((side) => Number(values[side] ?? this.measure(side)) || 0);
+    checkArea(width, height, `set the size of the ${this.schema.noun}`);
     const hasPixels = this.schema.id === "photo" && this.measure("width") > 0;
     const pixels = hasPixels ? getPixels(this.live("configure").interp, this.name) : undefined;
     const region = { width: this.measure("width"), height: this.measure("height") };

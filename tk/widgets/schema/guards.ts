@@ -11,7 +11,7 @@ type Guard = (core: Core, args: unknown[], action: string) => void;
 const MOST_DISPLAY_LINES = 100_000;
 
 /** Half a gigabyte of pixels. Tk aborts when it cannot get the memory to show a photo. */
-export const MOST_PIXELS = 2 ** 27;
+const MOST_PIXELS = 2 ** 27;
 
 function checkPositions(args: unknown[], action: string): void {
   for (const position of args) {

@@ -15,8 +15,8 @@ export const TABLE: Record<string, KindRow> = {
   "canvas": {
     options: "background:text borderwidth:distance closeenough:number confine:boolean cursor:text height:distance highlightbackground:text highlightcolor:text highlightthickness:distance insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertwidth:distance offset:text relief:text scrollregion:distances selectbackground:text selectborderwidth:distance selectforeground:text state:text takefocus:takefocus width:distance xscrollcommand:onView xscrollincrement:distance yscrollcommand:onView yscrollincrement:distance bd=borderwidth bg=background layout:own visible:own disabled:own tooltip:own",
     methods: () => ({
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
-      yview: { words: ["yview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
+      yview: { words: ["yview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
       scanMark: { words: ["scan","mark"], parameters: ["number","number"] },
       scanDragto: { words: ["scan","dragto"], parameters: ["number","number","number"] },
       canvasx: { words: ["canvasx"], parameters: ["number","coordinate"], result: "number" },
@@ -75,7 +75,7 @@ export const TABLE: Record<string, KindRow> = {
       scanMark: { words: ["scan","mark"], parameters: ["number"] },
       scanDragto: { words: ["scan","dragto"], parameters: ["number"] },
       runValidation: { words: ["validate"], result: "boolean" },
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
     }),
   },
   "frame": {
@@ -96,8 +96,8 @@ export const TABLE: Record<string, KindRow> = {
   "listbox": {
     options: "activestyle:text background:text borderwidth:distance cursor:text disabledforeground:text exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance justify:text relief:text selectbackground:text selectborderwidth:distance selectforeground:text selectmode:text setgrid:boolean state:text takefocus:takefocus width:number xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own tooltip:own items:own",
     methods: () => ({
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
-      yview: { words: ["yview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
+      yview: { words: ["yview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
       scanMark: { words: ["scan","mark"], parameters: ["number","number"] },
       scanDragto: { words: ["scan","dragto"], parameters: ["number","number","number"] },
       activate: { words: ["activate"] },
@@ -232,7 +232,7 @@ export const TABLE: Record<string, KindRow> = {
       scanDragto: { words: ["scan","dragto"], parameters: ["number"] },
       set: { words: ["set"] },
       runValidation: { words: ["validate"], result: "boolean" },
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
       identify: { words: ["identify"], parameters: ["number","number"], result: "string" },
       invoke: { words: ["invoke"] },
     }),
@@ -240,8 +240,8 @@ export const TABLE: Record<string, KindRow> = {
   "text": {
     options: "autoseparators:boolean background:text blockcursor:boolean borderwidth:distance cursor:text endline:number exportselection:boolean font:font foreground:text height:number highlightbackground:text highlightcolor:text highlightthickness:distance inactiveselectbackground:text insertbackground:text insertborderwidth:distance insertofftime:number insertontime:number insertunfocussed:text insertwidth:distance maxundo:number padx:distance pady:distance relief:text selectbackground:text selectborderwidth:distance selectforeground:text setgrid:boolean spacing1:distance spacing2:distance spacing3:distance startline:number state:text tabs:tabs tabstyle:text takefocus:takefocus undo:boolean width:number wrap:text xscrollcommand:onView yscrollcommand:onView bd=borderwidth bg=background fg=foreground layout:own visible:own disabled:own current:own tooltip:own placeholder:own placeholderforeground:own",
     methods: () => ({
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
-      yview: { words: ["yview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
+      yview: { words: ["yview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
       scanMark: { words: ["scan","mark"], parameters: ["number","number"] },
       scanDragto: { words: ["scan","dragto"], parameters: ["number","number","number"] },
       bbox: { words: ["bbox"], result: "box" },
@@ -349,7 +349,7 @@ export const TABLE: Record<string, KindRow> = {
       selectionRange: { words: ["selection","range"] },
       set: { words: ["set"] },
       runValidation: { words: ["validate"], result: "boolean" },
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
       currentIndex: { words: ["current"], result: "index", readsUpTo: 0 },
     }),
   },
@@ -369,7 +369,7 @@ export const TABLE: Record<string, KindRow> = {
       selectionPresent: { words: ["selection","present"], result: "boolean" },
       selectionRange: { words: ["selection","range"] },
       runValidation: { words: ["validate"], result: "boolean" },
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
     }),
   },
   "ttk.frame": {
@@ -516,7 +516,7 @@ export const TABLE: Record<string, KindRow> = {
       selectionRange: { words: ["selection","range"] },
       set: { words: ["set"] },
       runValidation: { words: ["validate"], result: "boolean" },
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
     }),
   },
   "ttk.treeview": {
@@ -525,8 +525,8 @@ export const TABLE: Record<string, KindRow> = {
       stateFlags: { words: ["state"], parameters: ["list"], result: "strings", readsUpTo: 0 },
       instate: { words: ["instate"], parameters: ["list"], result: "boolean" },
       styleName: { words: ["style"], result: "string", only9: true },
-      xview: { words: ["xview"], result: "view", readsUpTo: 0 },
-      yview: { words: ["yview"], result: "view", readsUpTo: 0 },
+      xview: { words: ["xview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
+      yview: { words: ["yview"], parameters: ["plain","number"], result: "view", readsUpTo: 0 },
       bbox: { words: ["bbox"], result: "box" },
       cellselection: { words: ["cellselection"], result: "cells", only9: true },
       cellselectionAdd: { words: ["cellselection","add"], only9: true },

@@ -114,11 +114,11 @@ export interface Window extends Widget {
 
 /**
  * What a container holds: widgets to pack, or the rows of a grid. `false`, `null` and `undefined` are skipped. In a
- * row they leave a cell empty, `"-"` widens the widget to its left and `"^"` lengthens the one above.
+ * row they leave a cell empty, `"-"` widens the widget to its left and `"^"` lengthens the one above. One list cannot
+ * hold both widgets and rows.
  */
 export type Children =
-  | readonly (Widget | false | null | undefined)[]
-  | readonly (readonly (Widget | false | null | undefined | "-" | "^")[] | false | null | undefined)[];
+  readonly (Widget | false | null | undefined | readonly (Widget | false | null | undefined | "-" | "^")[])[];
 
 /** A tab of a notebook: its child, its position from 0, the one that is shown, or the one at a point. */
 export type TabIndex = Widget | number | "current" | `@${number},${number}`;

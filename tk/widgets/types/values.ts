@@ -59,7 +59,7 @@ export type View = [first: number, last: number];
 
 /** What a scrollbar asks of a widget's `xview` or `yview`. */
 export type ScrollRequest =
-  | [action: "moveto", fraction: number]
+  | [action: "moveto", fraction: number, unit?: undefined]
   | [action: "scroll", amount: number, unit: "units" | "pages" | "pixels"];
 
 /** A character of an entry, counted from 0, or `"@x"` for the one at a point. */

@@ -404,19 +404,23 @@ export interface Canvas extends Widget {
   readonly configure: (options: WithStores<CanvasOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof CanvasOptions>(name: K) => Canvas[K];
-  /** Which part of the width is in view. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
-  /** Which part of the height is in view. Or: Scrolls up or down. */
+  /** Which part of the height is in view. Or: Scrolls up or down. Or: The same, with each part of the request by itself. */
   readonly yview: {
     /** Which part of the height is in view. */
     (): View;
     /** Scrolls up or down. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
   /** Starts a drag of the view. */
   readonly scanMark: (x: number, y: number) => void;
@@ -1020,7 +1024,7 @@ export interface Entry extends Widget {
   readonly scanDragto: (x: number) => void;
   /** Asks `validatecommand` about the text as it is. */
   readonly runValidation: () => boolean;
-  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
@@ -1028,6 +1032,8 @@ export interface Entry extends Widget {
     (index: EntryIndex): void;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
   /** Calls a function whenever `current` has changed. */
   readonly onChange: (handler: Handler<Entry, [current: string, change: Change]>) => Disposable;
@@ -1775,19 +1781,23 @@ export interface Listbox extends Widget {
   readonly configure: (options: WithStores<ListboxOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof ListboxOptions>(name: K) => Listbox[K];
-  /** Which part of the width is in view. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
-  /** Which part of the height is in view. Or: Scrolls up or down. Or: Scrolls an item to the top. */
+  /** Which part of the height is in view. Or: Scrolls up or down. Or: The same, with each part of the request by itself. Or: Scrolls an item to the top. */
   readonly yview: {
     /** Which part of the height is in view. */
     (): View;
     /** Scrolls up or down. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
     /** Scrolls an item to the top. */
     (index: ListIndex): void;
   };
@@ -3351,7 +3361,7 @@ export interface ScrollbarOptions {
   /** The width of the border that `relief` draws. */
   borderwidth?: Distance;
   /** Called with the arguments to pass to a widget's `xview` or `yview`. */
-  command?: Handler<Scrollbar, ScrollRequest> | null;
+  command?: Handler<Scrollbar, ["moveto", number, undefined] | Extract<ScrollRequest, { 0: "scroll" }>> | null;
   /** The mouse cursor over the widget. */
   cursor?: Cursor | null;
   /** The width of the border around the arrows and the slider. */
@@ -3409,7 +3419,9 @@ export interface Scrollbar extends Widget {
   /** @ignore */
   set borderwidth(value: Distance);
   /** Called with the arguments to pass to a widget's `xview` or `yview`. */
-  command: Handler<Scrollbar, ScrollRequest> | null;
+  get command(): Handler<Scrollbar, ScrollRequest> | null;
+  /** @ignore */
+  set command(value: Handler<Scrollbar, ["moveto", number, undefined] | Extract<ScrollRequest, { 0: "scroll" }>> | null);
   /** The mouse cursor over the widget. */
   get cursor(): string;
   /** @ignore */
@@ -3818,7 +3830,7 @@ export interface Spinbox extends Widget {
   readonly set: (text: string) => void;
   /** Asks `validatecommand` about the text as it is. */
   readonly runValidation: () => boolean;
-  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
@@ -3826,6 +3838,8 @@ export interface Spinbox extends Widget {
     (index: EntryIndex): void;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
   /** The name of the part at a point, or `""`. */
   readonly identify: (x: number, y: number) => string;
@@ -4113,19 +4127,23 @@ export interface Text extends Widget {
   readonly configure: (options: WithStores<TextOptions>) => void;
   /** One option, the same as its property. */
   readonly cget: <K extends keyof TextOptions>(name: K) => Text[K];
-  /** Which part of the width is in view. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
-  /** Which part of the height is in view. Or: Scrolls up or down. Or: Scrolls a position to the top. */
+  /** Which part of the height is in view. Or: Scrolls up or down. Or: The same, with each part of the request by itself. Or: Scrolls a position to the top. */
   readonly yview: {
     /** Which part of the height is in view. */
     (): View;
     /** Scrolls up or down. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
     /** Scrolls a position to the top. */
     (index: TextIndex): void;
   };
@@ -5038,7 +5056,7 @@ export interface TtkCombobox extends Widget {
   readonly set: (text: string) => void;
   /** Asks `validatecommand` about the text as it is. */
   readonly runValidation: () => boolean;
-  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
@@ -5046,6 +5064,8 @@ export interface TtkCombobox extends Widget {
     (index: EntryIndex): void;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
   /** The position of the text among `values`. Or: Chooses one of `values`. */
   readonly currentIndex: {
@@ -5209,7 +5229,7 @@ export interface TtkEntry extends Widget {
   readonly selectionRange: (first: EntryIndex, end: EntryIndex) => void;
   /** Asks `validatecommand` about the text as it is. */
   readonly runValidation: () => boolean;
-  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
@@ -5217,6 +5237,8 @@ export interface TtkEntry extends Widget {
     (index: EntryIndex): void;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
   /** Calls a function whenever `current` has changed. */
   readonly onChange: (handler: Handler<TtkEntry, [current: string, change: Change]>) => Disposable;
@@ -6331,7 +6353,7 @@ export interface TtkScrollbarOptions {
   /** The class name, for bindings, styles and the option database. Only at creation. */
   class?: string;
   /** Called with the arguments to pass to a widget's `xview` or `yview`. */
-  command?: Handler<TtkScrollbar, ScrollRequest> | null;
+  command?: Handler<TtkScrollbar, ["moveto", number, undefined] | Extract<ScrollRequest, { 0: "scroll" }>> | null;
   /** The mouse cursor over the widget. */
   cursor?: Cursor | null;
   /** The direction in which it runs. */
@@ -6357,7 +6379,9 @@ export interface TtkScrollbar extends Widget {
   /** The class name, for bindings, styles and the option database. */
   readonly class: string;
   /** Called with the arguments to pass to a widget's `xview` or `yview`. */
-  command: Handler<TtkScrollbar, ScrollRequest> | null;
+  get command(): Handler<TtkScrollbar, ScrollRequest> | null;
+  /** @ignore */
+  set command(value: Handler<TtkScrollbar, ["moveto", number, undefined] | Extract<ScrollRequest, { 0: "scroll" }>> | null);
   /** The mouse cursor over the widget. */
   get cursor(): string;
   /** @ignore */
@@ -6720,7 +6744,7 @@ export interface TtkSpinbox extends Widget {
   readonly set: (text: string) => void;
   /** Asks `validatecommand` about the text as it is. */
   readonly runValidation: () => boolean;
-  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls a character to the left edge. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
@@ -6728,6 +6752,8 @@ export interface TtkSpinbox extends Widget {
     (index: EntryIndex): void;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
   /** Calls a function whenever `current` has changed. */
   readonly onChange: (handler: Handler<TtkSpinbox, [current: string, change: Change]>) => Disposable;
@@ -6850,19 +6876,23 @@ export interface TtkTreeview extends Widget {
   readonly instate: (states: States) => boolean;
   /** The style in use, also when the `style` option is empty. Tk 9 only. */
   readonly styleName: () => string;
-  /** Which part of the width is in view. Or: Scrolls sideways. */
+  /** Which part of the width is in view. Or: Scrolls sideways. Or: The same, with each part of the request by itself. */
   readonly xview: {
     /** Which part of the width is in view. */
     (): View;
     /** Scrolls sideways. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
-  /** Which part of the height is in view. Or: Scrolls up or down. */
+  /** Which part of the height is in view. Or: Scrolls up or down. Or: The same, with each part of the request by itself. */
   readonly yview: {
     /** Which part of the height is in view. */
     (): View;
     /** Scrolls up or down. */
     (...request: ScrollRequest): void;
+    /** The same, with each part of the request by itself. */
+    (action: "moveto" | "scroll", amount: number, unit?: "units" | "pages" | "pixels"): void;
   };
   /** Where a row or cell is drawn, if it is in view. */
   readonly bbox: (id: string, column?: Column) => Box | null;
