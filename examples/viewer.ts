@@ -15,6 +15,7 @@ export function viewer(first?: string): tk.Main {
   let loading = new AbortController();
 
   const table = tk.table<Row>({ selectmode: "extended", height: 16, width: 760, empty: "Open a CSV or SQLite file" });
+  table.layout = { padx: "6p" };
   const search = ttk.entry({
     placeholder: "Filter",
     tooltip: "Matches any column",

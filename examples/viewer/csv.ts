@@ -142,9 +142,11 @@ export async function readCsv(path: string, { choice, progress }: Reading): Prom
     const { isNumeric, keyOf, doubt } = notationOf(rows, at);
     if (doubt) notes.push(`In ${title}, ${doubt}.`);
     const sortedBy = keyOf ? spare++ : at;
-    if (keyOf) { for (const row of sheet.rows) row[sortedBy] = keyOf(String(row[at] ?? "")); }
+    for (let index = 0; keyOf && index < rows.length; index++) {
+      sheet.rows[index][sortedBy] = keyOf(rows[index][at] ?? "");
+      if (index % 10_000 === 0) await progress(1);
+    }
     sheet.columns.push({ title, isNumeric, sortedBy });
-    await progress(1);
   }
   return sheet;
 }
