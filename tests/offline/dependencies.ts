@@ -4,6 +4,8 @@ import "@denosaurs/plug";
 import "@preact/signals-core";
 import "@std/assert";
 import "@std/path";
+// deno-lint-ignore no-import-prefix
+import "npm:csv-parse@7.0.3";
 import "fast-check";
 import "rxjs";
 import "svelte/store";
