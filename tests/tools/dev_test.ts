@@ -90,7 +90,7 @@ for (const [name, [check, tcl9, [passed, failed, skipped]]] of Object.entries(CI
     const dev = `case $* in check) ${check} ;; "test --tcl9") ${tcl9} ;; *) ${PASSING} ;; esac`;
     using box = await machine({ "tools/dev": dev });
     const { code, stdout } = await box.run(".ci/run");
-    const others = stdout.match(/^-- tools\/dev test/gm).length - 1;
+    const others = stdout.match(/^-- tools\/dev (?!check|test --tcl9)/gm).length;
     const totals = `${others * 5 + passed} passed, ${failed} failed, ${others + skipped} skipped`;
     assertEquals([stdout.split("\n").at(-1), code], [totals, failed === 0 ? 0 : 1]);
   });

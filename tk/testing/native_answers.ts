@@ -1,7 +1,7 @@
 /** Answers Windows' own dialogs, through their real buttons and fields. */
 
 import { openNativeDialogs } from "../platform/native_dialogs.ts";
-import { currentApplication, failure, poll } from "./session.ts";
+import { currentApplication, failure, poll, settle } from "./session.ts";
 
 /** What a dialog said. */
 type Content = { title: string; message: string; detail: string };
@@ -43,6 +43,7 @@ export function nativeAnswer(label: string | null): Answer | undefined {
     const limit = performance.now() + REACTION_MS;
     const isOver = () => !openNativeDialogs().includes(dialog) || (!window.takesInput && dialog.native?.window);
     await poll(() => isOver() || performance.now() > limit, "the dialog to act", Infinity);
+    await settle();
     return content;
   };
 }
