@@ -5,6 +5,7 @@ import { formatBytes } from "../../examples/disk_usage/table.ts";
 import { answerDialog, click, closeWindow, find, type, waitFor } from "../../tk/testing.ts";
 import { projectUrl } from "../support/process.ts";
 import { folderTest, statedFlags } from "./support.ts";
+import { needing } from "../support/platform.ts";
 
 /** Files of so many kilobytes, which no file system can compress. */
 function fill(folder, sizes) {
@@ -37,7 +38,7 @@ folderTest("the largest comes first, and a heading sorts by its column", async (
   assertEquals(names(), ["sub/", "file10", "file9"]);
 });
 
-folderTest("the total is that of du, with hard links and a loop of links", async ({ folder }) => {
+folderTest(needing("du", "the total is that of du, with hard links and a loop of links"), async ({ folder }) => {
   fill(folder, { "a/b/c": 50, "d": 9 });
   Deno.linkSync(`${folder}/d`, `${folder}/a/again`);
   Deno.symlinkSync(folder, `${folder}/a/loop`);
@@ -47,18 +48,22 @@ folderTest("the total is that of du, with hard links and a loop of links", async
   assertEquals(Math.ceil(scan.root.bytes / 1024), parseInt(new TextDecoder().decode(stdout)));
 });
 
-folderTest("a name that is not UTF-8 is shown as unreadable, with that reason", async ({ folder }) => {
-  await new Deno.Command("sh", { args: ["-c", String.raw`: > "$(printf 'caf\351')"`], cwd: folder }).output();
-  const { tree, status } = open(folder);
-  assertMatch(await status(/^Done/), /1 unreadable$/);
-  assertEquals(tree.set(tree.childrenOf("")[0], "note"), "Unreadable: its name is not UTF-8");
-});
+folderTest(
+  needing("names that are bytes", "a name that is not UTF-8 is shown as unreadable, with that reason"),
+  async ({ folder }) => {
+    await new Deno.Command("sh", { args: ["-c", String.raw`: > "$(printf 'caf\351')"`], cwd: folder }).output();
+    const { tree, status } = open(folder);
+    assertMatch(await status(/^Done/), /1 unreadable$/);
+    assertEquals(tree.set(tree.childrenOf("")[0], "note"), "Unreadable: its name is not UTF-8");
+  },
+);
 
 folderTest("another folder can be typed or chosen, and a missing one is reported", async ({ folder }) => {
   fill(folder, { "a/one": 1, "b/two": 1 });
   const { win, names, status } = open(`${folder}/a`);
   await type(find(win, { kind: "ttk.entry" }), `${folder}/nothing\n`, { replace: true });
-  assertEquals([await status(/^Unreadable/), names()], ["Unreadable: No such file or directory", []]);
+  assertMatch(await status(/^Unreadable/), /^Unreadable: (No such file or directory|.*(cannot find|not found).*)$/);
+  assertEquals(names(), []);
   await click(find(win, { text: "Choose…" }));
   await answerDialog("OK", { text: `${folder}/b` });
   await status(/^Done/);
@@ -96,7 +101,7 @@ folderTest("closing the window ends the scan", async ({ folder }) => {
   }
 });
 
-folderTest("an unreadable folder is shown as such", async ({ folder }) => {
+folderTest(needing("file modes", "an unreadable folder is shown as such"), async ({ folder }) => {
   fill(folder, { "data/locked/a": 1, "data/open/b": 1 });
   Deno.chmodSync(`${folder}/data/locked`, 0);
   Deno.writeTextFileSync(

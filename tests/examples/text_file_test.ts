@@ -3,6 +3,7 @@ import { Buffer } from "node:buffer";
 import { readTextFile, writeTextFile } from "../../examples/editor/text_file.ts";
 import * as tk from "../../mod.ts";
 import { folderTest } from "./support.ts";
+import { needing } from "../support/platform.ts";
 
 const UTF8 = { encoding: "utf-8", bom: false, newline: "\n" };
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -50,18 +51,21 @@ folderTest("what is no text is refused", ({ folder }) => {
   assertThrows(() => readTextFile(folder), Error, "not a plain file");
 });
 
-folderTest("saving renames a new file into place, with the old mode, through a link", ({ folder }) => {
-  const [path, link] = [`${folder}/file`, `${folder}/link`];
-  Deno.writeTextFileSync(path, "old");
-  Deno.chmodSync(path, 0o762);
-  Deno.symlinkSync(path, link);
-  const before = Deno.statSync(path);
-  writeTextFile(link, "new", UTF8);
-  const after = Deno.statSync(path);
-  assertNotEquals(after.ino, before.ino);
-  assertEquals([Deno.readTextFileSync(path), after.mode, Deno.lstatSync(link).isSymlink], ["new", before.mode, true]);
-  assertEquals([...Deno.readDirSync(folder)].length, 2);
-});
+folderTest(
+  needing("file modes", "saving renames a new file into place, with the old mode, through a link"),
+  ({ folder }) => {
+    const [path, link] = [`${folder}/file`, `${folder}/link`];
+    Deno.writeTextFileSync(path, "old");
+    Deno.chmodSync(path, 0o762);
+    Deno.symlinkSync(path, link);
+    const before = Deno.statSync(path);
+    writeTextFile(link, "new", UTF8);
+    const after = Deno.statSync(path);
+    assertNotEquals(after.ino, before.ino);
+    assertEquals([Deno.readTextFileSync(path), after.mode, Deno.lstatSync(link).isSymlink], ["new", before.mode, true]);
+    assertEquals([...Deno.readDirSync(folder)].length, 2);
+  },
+);
 
 folderTest("a write that fails leaves the old file, and nothing else", ({ folder }) => {
   Deno.writeTextFileSync(`${folder}/file`, "old");

@@ -99,7 +99,9 @@ class Keyboard {
 
   /** Types one character. */
   write(char: string): void {
-    const key = NAMED_KEYS[char] ?? (/[ -~]/.test(char) ? char : undefined);
+    // On Windows, Tk takes brackets for keys of the number pad, and in many layouts the accents are dead keys.
+    const hasKey = /[ -~]/.test(char) && (this.#app.windowingSystem !== "win32" || !/[()^~`]/.test(char));
+    const key = NAMED_KEYS[char] ?? (hasKey ? char : undefined);
     try {
       if (key !== undefined) return this.stroke("", key);
     } catch (error) {

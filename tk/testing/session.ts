@@ -5,6 +5,7 @@ import { type Application, runningApplication } from "../app/application.ts";
 import { showErrorsWith } from "../command/handler_errors.ts";
 import { probeWindowManager } from "../../ffi/x11/mod.ts";
 import type { EntryBase } from "../widgets/types/objects.ts";
+import { openNativeDialogs } from "../platform/native_dialogs.ts";
 import { isInside, isViewable, nameOf, widgetTree } from "./inspect.ts";
 import { heldMenus } from "./native_menus.ts";
 
@@ -139,6 +140,7 @@ export function checkShown(app: Application, action: string, path: string): void
 /** Throws unless a user's mouse and keys can reach a window. */
 export function checkReachable(app: Application, action: string, path: string): void {
   checkShown(app, action, path);
+  if (openNativeDialogs().length > 0) throw refusal(app, action, path, "a dialog of Windows' holds a grab");
   const grab = app.ask("string", "::grab", "current", path);
   if (grab !== "" && !isInside(path, grab)) throw refusal(app, action, path, `the ${nameOf(app, grab)} holds a grab`);
 }

@@ -57,7 +57,7 @@ async function press(app, label, count = 1) {
   if (openNativeDialogs().length > 0) return await answerDialog(label);
   const button = buttonOf(app.tcl, await opened(app, count), label);
   await until(() => app.tcl.callAs("boolean", "winfo", "viewable", button));
-  app.tcl.eval("update idletasks");
+  app.tcl.eval("update");
   await xdotool("mousemove", ...centreOf(app.tcl, button), "click", 1);
 }
 
