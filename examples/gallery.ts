@@ -142,7 +142,7 @@ function classicPage(say: Say): tk.TtkFrame {
   const bar = tk.scrollbar({ command: (...request) => list.yview(...request), layout: { fill: "y" } });
 
   // The theme does not know what a canvas shows, so its items take their colours from the style.
-  const canvas = tk.canvas({ width: 200, height: 160 });
+  const canvas = tk.canvas({ width: "150p", height: "120p" });
   const disc = canvas.create("oval", [50, 20, 150, 120], { width: 0 });
   const caption = canvas.create("text", [100, 140], { text: "Canvas" });
   function recolor(): void {

@@ -59,7 +59,8 @@ function pathOf(uri: unknown): string {
   const escaped = /^file:\/\/[^/]*(\/.*)$/s.exec(String(uri))?.[1];
   if (escaped === undefined) throw new Error(`Cannot use the choice ${uri}: it is not a file on this machine`);
   try {
-    return decodeURIComponent(escaped);
+    // GTK keeps a slash that was typed twice.
+    return decodeURIComponent(escaped).replace(/\/{2,}/g, "/");
   } catch (cause) {
     throw new Error(`Cannot use the choice ${uri}: its name is not UTF-8, so no string can stand for it`, { cause });
   }

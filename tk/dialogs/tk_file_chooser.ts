@@ -26,6 +26,9 @@ const PROCEDURES = String.raw`
     return $folder
   }
 
+  # The system's own box would block JavaScript, and be out of the testing kit's reach.
+  if {[tk windowingsystem] ne "x11"} {proc tk_messageBox {args} {::tk::MessageBox {*}$args}}
+
   proc JoinFile {folder name} {
     if {[string index $name 0] ne "~" && [file pathtype $name] ne "relative"} {return $name}
     return [string trimright $folder /]/$name
@@ -42,6 +45,8 @@ const PROCEDURES = String.raw`
     }
     lsort -dictionary -unique [lmap path $found {
       set name [tailOf $path]
+      # On Windows a star matches a leading dot too.
+      if {!$hidden && [string match .* $name]} continue
       if {$name in {. ..} || (!$wantsFolders && [file isdirectory $path])} continue
       set matches 0
       foreach pattern $patterns {if {[set matches [string match -nocase $pattern $name]]} break}

@@ -4,7 +4,15 @@
  * Runs of a sheet's pixels, three numbers each: the first pixel, the one after the last, and how much of each is
  * covered, from 1 to 255. The theme is drawn before V8 has compiled anything, so visiting every pixel would be slow.
  */
-export type Shape = readonly number[];
+type Runs = readonly number[];
+
+/** Gives the runs of a shape, which are worked out when they are first needed. */
+export type Shape = () => Runs;
+
+function lazily(work: () => Runs): Shape {
+  let runs: Runs | undefined;
+  return () => runs ??= work();
+}
 
 /** A shape in a colour, and how opaque it is if not wholly. */
 export type Layer = readonly [shape: Shape, color: string, opacity?: number];
@@ -38,7 +46,7 @@ class LazyPicture implements Picture {
 }
 
 /**
- * How many levels each of red, green and blue has on the screen. Before Tk shows its first photo it asks the X server
+ * How many levels each of red, green and blue has in a photo. Before Tk shows its first photo it asks the X server
  * for every level in turn, which is slow with all 256. Colours are rounded to a level.
  */
 export const LEVELS = 86;
@@ -58,6 +66,10 @@ export class Sheet {
 
   /** A rounded box, at a distance from each side. With a `line` width in pixels, only that much of its edge. */
   box(margins: number | readonly number[], radius: number, line = 0): Shape {
+    return lazily(() => this.#box(margins, radius, line));
+  }
+
+  #box(margins: number | readonly number[], radius: number, line: number): Runs {
     const sides = typeof margins === "number" ? [margins, margins, margins, margins] : margins;
     const [left, top, fromRight, fromBottom] = sides.map((side) => Math.round(side * this.#scale));
     const right = this.width - fromRight, bottom = this.height - fromBottom;
@@ -85,6 +97,10 @@ export class Sheet {
 
   /** Lines with round ends, each through its `x, y` points. A line of one point is a dot. */
   stroke(thickness: number, ...lines: readonly (readonly number[])[]): Shape {
+    return lazily(() => this.#stroke(thickness, lines));
+  }
+
+  #stroke(thickness: number, lines: readonly (readonly number[])[]): Runs {
     const { width, height } = this;
     const covers = new Map<number, number>();
     const reach = thickness * this.#scale / 2 + 0.5;
@@ -111,11 +127,12 @@ export class Sheet {
   }
 
   /** Paints layers, the lowest first. Where `hole` covers a whole pixel, that pixel is left clear. */
-  paint(layers: readonly Layer[], hole: Shape = []): Picture {
+  paint(layers: readonly Layer[], hole?: Shape): Picture {
     return new LazyPicture(this.width, this.height, () => {
       const pixels = new Int32Array(this.width * this.height);
-      for (const layer of layers) paintLayer(pixels, layer[0], layer[1], layer[2] ?? 1);
-      for (let i = 0; i < hole.length; i += 3) if (hole[i + 2] === 255) pixels.fill(0, hole[i], hole[i + 1]);
+      for (const layer of layers) paintLayer(pixels, layer[0](), layer[1], layer[2] ?? 1);
+      const open = hole?.() ?? [];
+      for (let i = 0; i < open.length; i += 3) if (open[i + 2] === 255) pixels.fill(0, open[i], open[i + 1]);
       return pixels;
     });
   }
@@ -123,7 +140,7 @@ export class Sheet {
 
 /** Every pixel that a shape touches, wholly covered. */
 export function footprint(shape: Shape): Shape {
-  return shape.map((value, i) => i % 3 === 2 ? 255 : value);
+  return lazily(() => shape().map((value, i) => i % 3 === 2 ? 255 : value));
 }
 
 /** Deno runs on little-endian machines only, so red is a pixel's lowest byte. */
@@ -133,7 +150,7 @@ function pixelOf(color: string): number {
   return level(0) << 16 | level(8) << 8 | level(16);
 }
 
-function paintLayer(pixels: Int32Array, shape: Shape, color: string, opacity: number): void {
+function paintLayer(pixels: Int32Array, shape: Runs, color: string, opacity: number): void {
   const plain = pixelOf(color);
   const red = plain & 255, green = plain >> 8 & 255, blue = plain >> 16;
   for (let run = 0; run < shape.length; run += 3) {

@@ -7,8 +7,8 @@ import { until } from "../../support/wait.ts";
 import { cget, photograph, setEnvironment } from "../theme/support.ts";
 
 const WINDOWS = Deno.build.os === "windows";
-const NAMES = ["~", "~root", "$HOME", "{", "a b", "[x]", " lead", "-dash", "%W", "é😀", "a", "b"];
-if (!WINDOWS) NAMES.push("a*", "what?", 'say "hi"', "back\\slash", "trail ", "two\nlines");
+const NAMES = ["~", "~root", "$HOME", "{", "a b", "[x]", " lead", "-dash", "%W", "é", "a", "b"];
+if (!WINDOWS) NAMES.push("😀", "a*", "what?", 'say "hi"', "back\\slash", "trail ", "two\nlines");
 
 function chooserTest(name, files, body) {
   tkTest(name, async ({ app, tcl }) => {

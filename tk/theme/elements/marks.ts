@@ -14,7 +14,7 @@ interface Indicator {
 }
 
 /** It has room around it for the focus ring. */
-function indicator(c: Palette, scale: number, { name, sheet, radius, signs, off = [] }: Indicator): Element {
+function indicator(c: Palette, scale: number, { name, sheet, radius, signs, off = () => [] }: Indicator): Element {
   const body = sheet.box(3, radius), edge = sheet.box(3, radius, lineWidth(scale));
   const halo: Layer = [sheet.box(0, radius + 3, Math.round(1.6 * scale)), c.mark];
   const states: Record<string, Picture> = {};
