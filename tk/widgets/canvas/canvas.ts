@@ -10,6 +10,7 @@ import { bind } from "../model/bind.ts";
 import type { Behaviour, MethodsOf, UserFunction } from "../model/contracts.ts";
 import { hasStore } from "../model/stores.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
+import type { ParameterKind } from "../schema/rows.ts";
 import { itemsWord, subcommand } from "../schema/subcommands.ts";
 import { type Node, onPath } from "../model/node.ts";
 
@@ -92,6 +93,31 @@ function restack(name: string): (canvas: Node, ...args: unknown[]) => unknown {
   return (canvas, ...args) => args[0] === undefined ? widget(canvas) : items(canvas, ...args);
 }
 
+/**
+ * A method that deletes some of the items' points. Once Tk has deleted all of a polygon's in this way, it has a negative
+ * count of them, and crashes or never returns at the next edit.
+ */
+function deletingPoints(name: string, parameters: ParameterKind[]): (canvas: Node, ...args: unknown[]) => void {
+  const method = subcommand(name, { words: [name], parameters });
+  function check(canvas: Node, [items, first, last = first]: unknown[]): void {
+    for (const id of canvas.ask(IDS, "find", "withtag", itemsWord(items, canvas))) {
+      if (canvas.ask("string", "type", id) !== "polygon") continue;
+      const [from, to, length] = [first, name === "imove" ? first : last, "end"]
+        .map((index) => canvas.ask("number", "index", id, index));
+      // A polygon's indexes go round.
+      if (length > 2 && (to + 2 - from) % length !== 0) continue;
+      throw new RangeError(`Cannot use "${name}" of the canvas: it would leave a polygon no point, so use coords()`);
+    }
+  }
+  return (canvas, ...given) => {
+    const args = snapshot(given);
+    canvas.whenLive(name, () => {
+      check(canvas, args);
+      method(canvas, ...args);
+    });
+  };
+}
+
 /** What a canvas has. */
 export function canvasBehaviour(): Behaviour<Node> {
   const tagByItems = subcommand("addtag", { words: ["addtag"], parameters: ["plain", "plain", "items"] });
@@ -109,6 +135,9 @@ export function canvasBehaviour(): Behaviour<Node> {
       bbox,
       create: createItem,
       createAll: createItems,
+      dchars: deletingPoints("dchars", ["items"]),
+      imove: deletingPoints("imove", ["items", "plain", "coordinate", "coordinate"]),
+      rchars: deletingPoints("rchars", ["items", "plain", "plain", "coordinates"]),
       delete: deleteItems,
       dtag: (canvas, items: unknown, tag: unknown = items) => untag(canvas, items, tag),
       itemBind,

@@ -59,6 +59,8 @@ const GUARDS: [RegExp, Guard][] = [
   [/^text(\.tag)?:/, (_, args, action) => checkPositions(args, action)],
   // A timer that is always due keeps Tk from ever drawing.
   [/^ttk\.progressbar:start$/, within([1, 2 ** 31 - 1])],
+  // Tk counts all the way down to the position.
+  [/^listbox:insert$/, (_, args, action) => checkRange([-(2 ** 24), 2 ** 31 - 1], args[0], action)],
   [/:(row|column)configure$/, settingsAt(1, "track")],
   [/^photo:(copy|put|read)$/, checkGrowth],
 ];

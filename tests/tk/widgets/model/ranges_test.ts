@@ -28,6 +28,14 @@ const REFUSED = {
   "infinite coordinates": () => line().coords([0, 0, Infinity, 1]),
   "a move by NaN": () => line().move(NaN, 0),
   "scaling by NaN": () => line().scale(0, 0, NaN, 1),
+  "replacing all of a polygon's points": () => {
+    const { canvas, id } = placed(tk.canvas()).create("polygon", [0, 0, 9, 0, 9, 9]);
+    canvas.rchars(id, 0, 4, [1, 2, 3, 4]);
+  },
+  "the least position in a listbox": () => tk.listbox().insert(-(2 ** 31), "a"),
+  "a scale without an end": () => tk.scale({ to: Infinity, tickinterval: 1 }),
+  "a negative border in a style": () => ttk.style.configure(".", { borderwidth: -1 }),
+  "a photo of a negative size": () => tk.photo().height = -(2 ** 24),
   "a progress bar that is always due": () => ttk.progressbar().start(-1),
   "a move by endless display lines": () => placed(tk.text()).see("1.0 + 2147483647 display lines"),
   "an element's border that is wider than its image": () =>
@@ -51,6 +59,15 @@ tkTest("large numbers that Tk can bear, and texts that look like them, are taken
   const spinbox = placed(ttk.spinbox({ from: 0, to: Infinity }));
   const canvas = placed(tk.canvas({ scrollregion: [0, 0, 100, 2e9] }));
   assertEquals([label.text, label.wraplength, spinbox.to, canvas.scrollregion[3]], ["NaN", 1e9, Infinity, 2e9]);
+});
+
+tkTest("some of a polygon's points can be replaced, moved and deleted, also before it is drawn", () => {
+  const canvas = tk.canvas();
+  const shape = canvas.create("polygon", [0, 0, 9, 0, 9, 9, 0, 9]);
+  canvas.rchars(shape, 0, 2, [[1, 1], [8, 1]]);
+  placed(canvas).imove(shape, 4, 7, 7);
+  canvas.dchars(shape, 6);
+  assertEquals(shape.coords(), [1, 1, 8, 1, 7, 7]);
 });
 
 Deno.test("a panedwindow can be destroyed while its proxy waits to be drawn", async () => {
