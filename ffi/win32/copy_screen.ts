@@ -22,6 +22,7 @@ const dwmapi = systemLibrary("dwmapi.dll", { DwmFlush: seldom("i32") });
 
 /** The metrics that give the left, top, width and height of all monitors together. */
 const WHOLE_DESKTOP = [76, 77, 78, 79];
+const MENU_BAR_HEIGHT = 15;
 /** SRCCOPY, with CAPTUREBLT for windows that are see-through. */
 const COPY = 0x40cc0020;
 
@@ -51,4 +52,9 @@ export function copyScreen(
     [pixels[at], pixels[at + 2], pixels[at + 3]] = [pixels[at + 2], pixels[at], 255];
   }
   return pixels;
+}
+
+/** The height of a menu bar that has one row. */
+export function menuBarHeight(): number {
+  return user32.GetSystemMetrics(MENU_BAR_HEIGHT);
 }

@@ -6,10 +6,10 @@ import type { Runner } from "../command/runner.ts";
 
 /** What a dialog command asks for. `cancel` is the command's result when nothing is chosen. */
 export type DialogRequest =
-  & { readonly parent: string; readonly cancel: string }
+  & { readonly parent: string; readonly title: string | undefined; readonly cancel: string }
   & (
     | { readonly message: MessageRequest; readonly detail: string }
-    | { readonly color: readonly number[]; readonly title: string | undefined }
+    | { readonly color: readonly number[] }
     | { readonly files: FileRequest; readonly typeNames: readonly string[]; readonly typeVariable: string | undefined }
   );
 
@@ -46,7 +46,8 @@ function messageRequest(options: Options, parent: string): DialogRequest {
   const text = [options.get("-message") ?? "", ...detail ? [detail] : []].join("\n\n").replaceAll("\0", "\ufffd");
   const cancel = ["cancel", "no", "abort"].find((name) => buttons.includes(name)) ?? "ok";
   const flags = preferred << 8 | icon << 4 | type;
-  return { parent, cancel, detail, message: { title: options.get("-title") ?? "", text, flags } };
+  const title = options.get("-title") ?? "";
+  return { parent, title, cancel, detail, message: { title, text, flags } };
 }
 
 /** The patterns of each type by its name. As in Tk, entries with one name are one type. */
@@ -85,7 +86,7 @@ function fileRequest(app: Runner, kind: FileRequest["kind"], options: Options, p
     multiple: isTrue("-multiple", "0"),
     confirmOverwrite: isTrue("-confirmoverwrite", "1"),
   };
-  return { parent, cancel: "", files, typeNames, typeVariable };
+  return { parent, title: files.title, cancel: "", files, typeNames, typeVariable };
 }
 
 function read(app: Runner, command: string, words: readonly string[]): DialogRequest {

@@ -28,9 +28,11 @@ function test(name, body) {
       }
       return `${tclPath(join(root, scripts))}\n`;
     };
-    const bare = { PATH: "", LOCALAPPDATA: join(root, "Local"), SystemDrive: "Q:" };
-    // Windows sets ProgramFiles afresh for each new process.
-    const start = `Deno.env.set("ProgramFiles", ${JSON.stringify(join(root, "Programs"))});`;
+    const bare = { PATH: "", LOCALAPPDATA: join(root, "Local") };
+    // Windows sets these two afresh for each new process.
+    const start = `Deno.env.set("ProgramFiles", ${
+      JSON.stringify(join(root, "Programs"))
+    }); Deno.env.set("SystemDrive", "Q:");`;
     const found = (env, cwd) =>
       outputOf(start + REPORT, { env: { ...bare, ...env }, cwd, flags: ["--allow-ffi", "--allow-env"] });
     try {

@@ -1,7 +1,8 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import * as tk from "../../../mod.ts";
 import { openNativeDialogs } from "../../../tk/platform/native_dialogs.ts";
-import { answerDialog } from "../../../tk/testing.ts";
+// Not through tk/testing.ts, which would have Tk's own choosers used.
+import { answerDialog } from "../../../tk/testing/dialogs.ts";
 import { tkTest } from "../../support/app.ts";
 import { ONLY_ON_WINDOWS, tclPath } from "../../support/platform.ts";
 import { outputOf } from "../../support/process.ts";
@@ -96,6 +97,27 @@ folderTest("several files can be chosen", async ({ folder }) => {
   const answer = tk.openFile({ initialdir: folder, multiple: true });
   await answerDialog("Open", { text: '"a.txt" "b c.txt"' });
   assertEquals((await answer).sort(), [`${folder}/a.txt`, `${folder}/b c.txt`]);
+});
+
+folderTest("a folder can be chosen", async ({ folder }) => {
+  const answer = tk.chooseDirectory();
+  await answerDialog("OK", { text: folder });
+  assertEquals(await answer, folder);
+});
+
+folderTest("saving over a file is asked about, and a signal closes that question too", async ({ folder }) => {
+  const options = { initialdir: folder, initialfile: "a.txt" };
+  const saved = tk.saveFile(options);
+  await answerDialog("Save");
+  await answerDialog("Yes");
+  assertEquals(await saved, `${folder}/a.txt`);
+  const controller = new AbortController();
+  const aborted = tk.saveFile({ ...options, signal: controller.signal });
+  await answerDialog("Save");
+  const question = await shown();
+  controller.abort();
+  await assertRejects(() => aborted, DOMException);
+  assert(!question.takesInput);
 });
 
 folderTest("a name to save gets the default extension", async ({ folder }) => {
