@@ -148,7 +148,7 @@ class EventLoop {
   readonly #sleep = (): void => {
     this.#cancelDrains();
     const woken = isDenoIdle(this.#keepAlive) && sleepInTcl(this.#pause);
-    this.#pause = woken ? 1 : Math.min(this.#pause * 2, LONGEST_SLEEP_MS);
+    this.#pause = woken ? 1 : Math.min(this.#pause * 4, LONGEST_SLEEP_MS);
     if (this.#running) this.#immediate ??= setImmediate(this.#drain);
   };
 

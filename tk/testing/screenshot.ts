@@ -1,12 +1,13 @@
 /** Photographs a widget. */
 
 import { putPixels, readScreen, type Region } from "../../ffi/internal.ts";
-import { copyScreen } from "../../ffi/win32/mod.ts";
+import { copyScreen, menuBarHeight } from "../../ffi/win32/mod.ts";
 import type { Application } from "../app/application.ts";
 import { boxOf, isViewable, menuBarOf, toplevelOf } from "./inspect.ts";
 import { checkShown, locate, refusal, settle, settleOnDesktop, type WidgetOrPath } from "./session.ts";
 
 const ACTION = "photograph";
+const [MOST_COPIES, BETWEEN_COPIES_MS] = [15, 60];
 
 function checkDisplay(app: Application, path: string): void {
   if (app.windowingSystem === "win32") return;
@@ -25,8 +26,20 @@ function checkDisplay(app: Application, path: string): void {
 function areaOf(app: Application, path: string): Region {
   const box = boxOf(app, path);
   const bar = menuBarOf(app, path);
-  const above = bar !== undefined && isViewable(app, bar) ? boxOf(app, bar).height : 0;
+  const drawn = bar !== undefined && isViewable(app, bar) ? boxOf(app, bar).height : 0;
+  const above = bar !== undefined && app.windowingSystem === "win32" ? menuBarHeight() : drawn;
   return { ...box, y: box.y - above, height: box.height + above };
+}
+
+/** Windows brings what has been drawn to the screen in its own time, and fades new windows in. */
+async function copyOnceStill(area: Region): Promise<Uint8Array | undefined> {
+  let [before, now] = [undefined as Uint8Array | undefined, copyScreen(area)];
+  for (let tries = 0; tries < MOST_COPIES && now?.some((byte, i) => byte !== before?.[i]); tries++) {
+    await new Promise((resolve) => setTimeout(resolve, BETWEEN_COPIES_MS));
+    await settle();
+    [before, now] = [now, copyScreen(area)];
+  }
+  return now;
 }
 
 function toPng(app: Application, pixels: Uint8Array, { width, height }: Region): Uint8Array {
@@ -62,7 +75,7 @@ export async function screenshot(widget: WidgetOrPath): Promise<Uint8Array> {
   await settleOnDesktop();
   let area = areaOf(app, path);
   const x11 = app.windowingSystem === "x11";
-  let pixels = x11 ? readScreen(app.interp, area) : copyScreen(area);
+  let pixels = x11 ? readScreen(app.interp, area) : await copyOnceStill(area);
   if (pixels === undefined && x11) {
     // A server without a root window of its own, such as Xwayland, can still read one window.
     area = { ...boxOf(app, path), x: 0, y: 0 };

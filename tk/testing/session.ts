@@ -101,6 +101,16 @@ export async function prepareForInput(): Promise<void> {
   if (app !== undefined && !parked.has(app)) {
     parked.add(app);
     const [width, height] = ["screenwidth", "screenheight"].map((side) => app.ask("number", "::winfo", side, "."));
+    // On Windows, Tk notices only a quarter of a second later that the pointer has left its windows.
+    if (app.windowingSystem === "win32") {
+      const under = app.ask(
+        "string",
+        "::winfo",
+        "containing",
+        ...app.ask({ list: "number" }, "::winfo", "pointerxy", "."),
+      );
+      if (under !== "") generate(app, under, "<Leave>");
+    }
     // Clear of the corners, which some desktops act on.
     app.run("::event", "generate", "", "<Motion>", "-warp", 1, "-x", width - 1, "-y", Math.round(height * 0.9));
   }
@@ -140,7 +150,8 @@ export function checkShown(app: Application, action: string, path: string): void
 /** Throws unless a user's mouse and keys can reach a window. */
 export function checkReachable(app: Application, action: string, path: string): void {
   checkShown(app, action, path);
-  if (openNativeDialogs().length > 0) throw refusal(app, action, path, "a dialog of Windows' holds a grab");
+  const request = openNativeDialogs().at(-1)?.request;
+  if (request !== undefined) throw refusal(app, action, path, `the dialog "${request.title ?? ""}" holds a grab`);
   const grab = app.ask("string", "::grab", "current", path);
   if (grab !== "" && !isInside(path, grab)) throw refusal(app, action, path, `the ${nameOf(app, grab)} holds a grab`);
 }

@@ -103,7 +103,7 @@ tkTest("messageBox takes a message, a title and a type by position", async ({ ap
 });
 
 tkTest(
-  needing("message box or file dialog that Tk draws", "messageBox shows its detail, and marks its default button"),
+  needing("message box that Tk draws", "messageBox shows its detail, and marks its default button"),
   async ({ app, tcl }) => {
     const answer = tk.messageBox({ message: "m", detail: "more", icon: "warning", type: "yesnocancel", default: "no" });
     const window = await opened(app);
@@ -185,7 +185,7 @@ folderTest("openFile gives the path of the file", async ({ app, folder }) => {
 });
 
 folderTest(
-  needing("message box or file dialog that Tk draws", "openFile lists only the chosen type, and gives several files"),
+  "openFile lists only the chosen type, and gives several files",
   async ({ app, tcl, folder }) => {
     const filetypes = [{ name: "Text", extensions: ["txt"] }, { name: "Lua files", extensions: [".lua"] }];
     const answer = tk.openFile({ initialdir: folder, filetypes, multiple: true });
@@ -201,7 +201,7 @@ folderTest(
 );
 
 folderTest(
-  needing("message box or file dialog that Tk draws", "saveFile adds its default extension"),
+  "saveFile adds its default extension",
   async ({ app, folder }) => {
     const answer = tk.saveFile({ initialdir: folder, defaultextension: ".txt" });
     await typeName(app, "new");

@@ -43,8 +43,9 @@ async function checkDialog(tcl, path) {
 }
 
 for (const [name, open] of Object.entries(DIALOGS)) {
+  const title = `the ${name} is dark throughout, and turns light while it is open`;
   tkTest(
-    needing("message box or chooser that Tk draws", `the ${name} is dark throughout, and turns light while it is open`),
+    name === "message box" ? needing("message box that Tk draws", title) : title,
     async ({ tcl }) => {
       tk.theme("dark");
       const answer = open();
@@ -67,7 +68,7 @@ tkTest("the error box is dark throughout, and turns light while it is open", asy
 });
 
 tkTest(
-  needing("message box or chooser that Tk draws", "each icon of a message box is the theme's own"),
+  needing("message box that Tk draws", "each icon of a message box is the theme's own"),
   async ({ tcl }) => {
     tk.theme("light");
     for (const icon of ["info", "question", "warning", "error"]) {
@@ -80,7 +81,7 @@ tkTest(
 );
 
 tkTest(
-  needing("message box or chooser that Tk draws", "a file's name can be read before, while and after it is selected"),
+  "a file's name can be read before, while and after it is selected",
   async ({ tcl }) => {
     tk.theme("dark");
     const answer = tk.openFile({ initialdir: HERE });
@@ -101,10 +102,7 @@ tkTest(
 );
 
 tkTest(
-  needing(
-    "message box or chooser that Tk draws",
-    "the colour dialog's new fields and buttons work as the old ones did",
-  ),
+  "the colour dialog's new fields and buttons work as the old ones did",
   async ({ tcl }) => {
     tk.theme("dark");
     const chosen = tk.chooseColor({ initialcolor: "#000000" });
@@ -122,7 +120,7 @@ tkTest(
 );
 
 tkTest(
-  needing("message box or chooser that Tk draws", "the colour dialog's pointers stay light when the mouse leaves them"),
+  "the colour dialog's pointers stay light when the mouse leaves them",
   async ({ tcl }) => {
     tk.theme("dark");
     const answer = tk.chooseColor();
@@ -151,7 +149,7 @@ tkTest("a dialog of the program's own is left as it was built", ({ tcl }) => {
 });
 
 tkTest(
-  needing("message box or chooser that Tk draws", "opening dialogs again leaves nothing behind"),
+  needing("message box that Tk draws", "opening dialogs again leaves nothing behind"),
   async ({ app }) => {
     tk.theme("dark");
     async function round() {
