@@ -1,7 +1,9 @@
 /** A child process on Linux, and the socket that leads to it. */
 
 import { denoCore, Poller } from "../loop/poller.ts";
+import { isWorker } from "../sys/host.ts";
 import { libc } from "../sys/libc.ts";
+import { watchedRun } from "../sys/watched_run.ts";
 import type { ChildProcess } from "./conversation.ts";
 import type { Program } from "./launch.ts";
 
@@ -99,22 +101,42 @@ let reapersLeft = 16;
  * a call that is already waiting on another thread.
  */
 function reapAfterWorker(pid: number): void {
-  if (!("WorkerGlobalScope" in globalThis) || reapersLeft === 0 || !denoCore()?.unrefOpPromise) return;
+  if (!isWorker() || reapersLeft === 0 || !denoCore()?.unrefOpPromise) return;
   reapersLeft--;
   const wait = libc.waitidOnAnotherThread(P_PID, pid, 0n, WEXITED);
   denoCore()!.unrefOpPromise!(wait);
   wait.then(() => reapersLeft++);
 }
 
+/** Kills and reaps a child, and says how it ended. If something else has reaped it, its number may be a stranger's. */
+function reap(pid: number): string {
+  const info = new Int32Array(32);
+  const isOurs = () => libc.waitid(P_PID, pid, info, WEXITED | WNOHANG | WNOWAIT) === 0;
+  if (isOurs()) libc.kill(pid, SIGKILL);
+  while (libc.waitid(P_PID, pid, info, WEXITED) !== 0) if (!isOurs()) return "";
+  return `${info[2] === CLD_EXITED ? "exit status" : "signal"} ${info[6]}`;
+}
+
+// Under `--watch` the thread lives on, so each run ends the children that the one before it left.
+for (const [pid, run] of watchedRun?.takeNotes("child ") ?? []) {
+  // A second copy of this package finds those of its own run.
+  if (run === `${performance.timeOrigin}`) watchedRun!.note(`child ${pid}`, run);
+  else reap(Number(pid));
+}
+
 class LinuxChild extends Socket implements ChildProcess {
   readonly #pid: number;
   readonly #lastWords: Socket;
+  /** Each cancels something that the next run would do under `--watch`. */
+  readonly #restartChores: ((() => void) | undefined)[];
 
   constructor(pid: number, link: number, lastWords: number) {
     super(link);
     this.#pid = pid;
     this.#lastWords = new Socket(lastWords);
     reapAfterWorker(pid);
+    watchedRun?.note(`child ${pid}`, `${performance.timeOrigin}`);
+    this.#restartChores = [link, lastWords].map((fd) => watchedRun?.closeAtRestart(fd));
   }
 
   cpuTime(): number {
@@ -131,20 +153,13 @@ class LinuxChild extends Socket implements ChildProcess {
     return true;
   }
 
-  /** Kills and reaps it. If something else has reaped it, its number may be a stranger's by now. */
-  #reap(): string {
-    const info = new Int32Array(32);
-    const isOurs = () => libc.waitid(P_PID, this.#pid, info, WEXITED | WNOHANG | WNOWAIT) === 0;
-    if (isOurs()) libc.kill(this.#pid, SIGKILL);
-    while (libc.waitid(P_PID, this.#pid, info, WEXITED) !== 0) if (!isOurs()) return "";
-    return `${info[2] === CLD_EXITED ? "exit status" : "signal"} ${info[6]}`;
-  }
-
   end(): string {
-    const ending = this.#reap();
+    const ending = reap(this.#pid);
     const words = new Uint8Array(4096);
     const count = Math.max(0, this.#lastWords.read(words, words.length, 0));
     if (watched.delete(this)) watchAll();
+    watchedRun?.note(`child ${this.#pid}`);
+    for (const cancel of this.#restartChores) cancel?.();
     libc.close(this.fd);
     libc.close(this.#lastWords.fd);
     return `${new TextDecoder().decode(words.subarray(0, count))}\n${ending}`;

@@ -1,6 +1,7 @@
 /** A child process on Windows, the job object that bounds it, and the pipe that leads to it. */
 
 import { seldom } from "../sys/symbols.ts";
+import { watchedRun } from "../sys/watched_run.ts";
 import { systemLibrary, wide, writtenText } from "../sys/win32.ts";
 import type { ChildProcess } from "./conversation.ts";
 import type { Program } from "./launch.ts";
@@ -139,11 +140,17 @@ interface Parts {
 
 class WindowsChild implements ChildProcess {
   readonly #parts: Parts;
+  /** Each cancels something that the next run would do under `--watch`. */
+  readonly #restartChores: ((() => void) | undefined)[];
   #memoryLimit = Infinity;
   #passedMemoryLimit = false;
 
   constructor(parts: Parts) {
     this.#parts = parts;
+    // Closing the job's handle ends the child.
+    this.#restartChores = parts.handles.map((handle) =>
+      watchedRun?.callAtRestart("kernel32.dll", ["CloseHandle"], Number(handle))
+    );
   }
 
   #move(transfers: Transfers, bytes: Uint8Array<ArrayBuffer>, length: number, ms: number): number {
@@ -188,6 +195,7 @@ class WindowsChild implements ChildProcess {
     const code = new Uint32Array(1);
     processApi.GetExitCodeProcess(process, code);
     for (const transfers of [input, output, lastWords]) transfers.cancel();
+    for (const cancel of this.#restartChores) cancel?.();
     for (const handle of handles) processApi.CloseHandle(handle);
     const said = this.#passedMemoryLimit ? OUT_OF_MEMORY : new TextDecoder().decode(words.subarray(0, count));
     return `${said}\nexit code 0x${code[0].toString(16)}`;

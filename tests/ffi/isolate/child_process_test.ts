@@ -4,7 +4,7 @@ import { assert, assertEquals, assertNotEquals, assertThrows } from "@std/assert
 import { TclError } from "../../../mod.ts";
 import { lacksOnWindows } from "../../support/platform.ts";
 import { outputOf, projectUrl, runProgram, startProgram } from "../../support/process.ts";
-import { until } from "../../support/wait.ts";
+import { delay, until } from "../../support/wait.ts";
 import { folderWith } from "../sandbox/support.ts";
 import { BACKTRACKING, isGone, isolated, pidOf } from "./support.ts";
 
@@ -74,6 +74,29 @@ Deno.test(
   },
 );
 
+Deno.test("a restart under --watch ends the children of the run before", async () => {
+  using folder = folderWith({ "watched": "", "pids": "" });
+  const program = startProgram(
+    `${MAKE} Deno.writeTextFileSync(${JSON.stringify(folder.at("pids"))}, tcl.eval("pid") + " ", { append: true });`,
+    { flags: ["--allow-ffi", "--allow-write", `--watch=${folder.at("watched")}`] },
+  );
+  const pids = () => folder.read("pids").split(" ").filter(Boolean).map(Number);
+  try {
+    const first = await until(() => pids()[0], 60_000);
+    assert(!isGone(first));
+    // Deno may not be watching yet, so the file is changed until the child has gone.
+    await until(async () => {
+      Deno.writeTextFileSync(folder.at("watched"), `${Math.random()}`);
+      await delay(1000);
+      return isGone(first);
+    }, 60_000);
+    await until(() => pids().length > 1, 60_000);
+  } finally {
+    program.child.kill("SIGKILL");
+    await program.result;
+  }
+});
+
 Deno.test("a child that is killed while it is idle is reaped, and its script fails", async () => {
   using tcl = isolated();
   const pid = pidOf(tcl);
@@ -116,7 +139,7 @@ Deno.test("the host's flags, revocations and current variables bound the child",
   const output = await outputOf(
     `const tcl = new Tcl({ permissions: "inherit", isolate: true });
     const attempt = (script) => { try { return tcl.eval(script) } catch (error) { return error.errorCode[2] } };
-    const reads = () => ["data/a", "data/denied", "other"].map((path) => attempt("read [open " + path + "]; list yes"));
+    const reads = () => ["data/a", "data/denied", "other"].map((path) => attempt("read [open " + path + "]; string cat yes"));
     Deno.env.set("SHOWN", "new");
     console.log(...reads(), ...["set env(SHOWN)", "set env(HIDDEN)", "array names env"].map(attempt).flat());
     Deno.permissions.revokeSync({ name: "read" });
@@ -127,7 +150,7 @@ Deno.test("the host's flags, revocations and current variables bound the child",
       cwd: folder.path,
     },
   );
-  assertEquals(output.replace('[ "yes" ]', "yes"), "yes read read new env SHOWN\nread\n");
+  assertEquals(output, "yes read read new env SHOWN\nread\n");
 });
 
 Deno.test("a granted program runs", () => {

@@ -5,6 +5,7 @@ import { join, toFileUrl } from "@std/path";
 import { spawnOnLinux } from "../../../ffi/isolate/linux_process.ts";
 import { spawnOnWindows } from "../../../ffi/isolate/windows_process.ts";
 import { lacksOnWindows, WINDOWS } from "../../support/platform.ts";
+import { bareMachine } from "../../tools/bare_machine.ts";
 import { compileCommand, deno, outputOf, ROOT, run, scratch } from "../pack/support.ts";
 
 const NEEDS_UNIX_TOOLS = lacksOnWindows("tar, and a bundler that runs under Wine");
@@ -50,23 +51,29 @@ Deno.test("it works from a URL, cached or vendored, with the server gone", async
   for (const { args, options } of ways) await assertWorks(deno("run", "--allow-ffi", ...args), options);
 });
 
-Deno.test("it works from the tarball, and from a file that is built from the tarball", NEEDS_UNIX_TOOLS, async () => {
-  using folder = scratch();
-  const imports = Deno.env.get("DENOTK_OFFLINE") === "1"
-    ? ["--import-map", join(ROOT, "tests/offline/import_map.json")]
-    : [];
-  await outputOf(deno("run", "-A", ...imports, join(ROOT, "tools/package.ts"), folder.at("package.tgz")));
-  const installed = folder.at("node_modules/@denotk/tcltk");
-  Deno.mkdirSync(installed, { recursive: true });
-  await outputOf(["tar", "-xzf", folder.at("package.tgz"), "--strip-components=1", "-C", installed]);
-  Deno.writeTextFileSync(folder.at("package.json"), JSON.stringify({ dependencies: { "@denotk/tcltk": "*" } }));
-  writeProgram(folder, "@denotk/tcltk");
-  await assertWorks(deno("run", "--allow-ffi", "main.ts"), { cwd: folder.path });
+Deno.test(
+  "it works from the tarball, and from a file built from it on a machine with no Tcl",
+  NEEDS_UNIX_TOOLS,
+  async () => {
+    using folder = scratch();
+    const imports = Deno.env.get("DENOTK_OFFLINE") === "1"
+      ? ["--import-map", join(ROOT, "tests/offline/import_map.json")]
+      : [];
+    await outputOf(deno("run", "-A", ...imports, join(ROOT, "tools/package.ts"), folder.at("package.tgz")));
+    const installed = folder.at("node_modules/@denotk/tcltk");
+    Deno.mkdirSync(installed, { recursive: true });
+    await outputOf(["tar", "-xzf", folder.at("package.tgz"), "--strip-components=1", "-C", installed]);
+    Deno.writeTextFileSync(folder.at("package.json"), JSON.stringify({ dependencies: { "@denotk/tcltk": "*" } }));
+    writeProgram(folder, "@denotk/tcltk");
+    await assertWorks(deno("run", "--allow-ffi", "main.ts"), { cwd: folder.path });
 
-  await outputOf(compileCommand("main.ts", "-o", "app", "--offline", "--no-check"), { cwd: folder.path });
-  Deno.removeSync(folder.at("node_modules"), { recursive: true });
-  await assertWorks([folder.at("app")], { env: { XDG_CACHE_HOME: folder.at("cache") } });
-});
+    Deno.mkdirSync(folder.at("root"));
+    await outputOf(compileCommand("main.ts", "-o", "root/app", "--offline", "--no-check"), { cwd: folder.path });
+    Deno.removeSync(folder.at("node_modules"), { recursive: true });
+    const onBareMachine = await bareMachine(folder.at("root"));
+    await assertWorks(onBareMachine("/app"));
+  },
+);
 
 Deno.test(
   "it works from a bundle that is split, and says what to do about one that is not",

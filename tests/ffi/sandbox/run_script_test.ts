@@ -54,6 +54,20 @@ Deno.test("run_script asks for the encoding of a file in a code page", async () 
   assertEquals((await run(folder, [], "--encoding=cp1252", "a.tcl")).stdout, "café\n");
 });
 
+Deno.test("run_script reports a script that passes a limit or crashes Tcl", async () => {
+  using folder = folderWith({ "a.tcl": "eval [lindex $argv 0]" });
+  const cases = [
+    ["--memory=8", "string repeat x 100000000", "memory limit exceeded"],
+    ["--time=50", "while 1 {}", "time limit exceeded"],
+    ["--memory=512", "eval [string repeat {[list } 100000]", "crashed"],
+  ];
+  for (const [option, script, reason] of cases) {
+    const { code, stderr } = await run(folder, [], option, "a.tcl", script);
+    assertEquals(code, 1);
+    assertStringIncludes(stderr, reason);
+  }
+});
+
 Deno.test("run_script explains a missing argument or file", async () => {
   using folder = folderWith();
   const [usage, missing] = [await run(folder, []), await run(folder, [], "none.tcl")];
