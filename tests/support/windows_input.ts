@@ -30,6 +30,7 @@ const BUTTONS = { 1: 0x2, 2: 0x20, 3: 0x8 };
 /** X11's buttons for the wheel, as a flag and a distance. */
 const WHEEL = { 4: [0x800, 120], 5: [0x800, -120], 6: [0x1000, -120], 7: [0x1000, 120] };
 const WM_CLOSE = 0x10;
+const STEP_MS = 20;
 
 /** Sends one `INPUT`, given as 32-bit words. */
 function send(type, ...fields) {
@@ -77,6 +78,14 @@ function click(button) {
   mouse(BUTTONS[button] * 2);
 }
 
+/** In steps, as a mouse does. After a click that a grab took, Tk needs a second move to see where the pointer is. */
+async function moveTo(x, y) {
+  for (const offset of [2, 1, 0]) {
+    user32.SetCursorPos(x + offset, y);
+    await delay(STEP_MS);
+  }
+}
+
 function search(pattern) {
   const windows = [];
   const collect = new Deno.UnsafeCallback(
@@ -94,7 +103,7 @@ function search(pattern) {
 
 /** Each takes its words from the start of the list. */
 const COMMANDS = {
-  mousemove: (words) => void user32.SetCursorPos(Number(words.shift()), Number(words.shift())),
+  mousemove: (words) => moveTo(Number(words.shift()), Number(words.shift())),
   mousedown: (words) => mouse(BUTTONS[words.shift()]),
   mouseup: (words) => mouse(BUTTONS[words.shift()] * 2),
   click: (words) => click(words.shift()),
@@ -109,9 +118,9 @@ export async function sendInput(args) {
   const words = args.map(String).filter((word, i) => !word.startsWith("--") && args[i - 1] !== "--delay");
   let printed;
   while (words.length > 0) {
-    printed = COMMANDS[words.shift()](words);
+    printed = await COMMANDS[words.shift()](words);
     // Tk reads the pointer's place when it gets a message, and not from the message.
-    await delay(30);
+    await delay(STEP_MS);
   }
   return printed ?? "";
 }
