@@ -34,6 +34,7 @@ export { keyCharacters, normaliseCommandKeys } from "./x11/key_events.ts";
 export { listMonitors, workArea } from "./x11/monitors.ts";
 export { serveSelections } from "./x11/selection_server.ts";
 export {
+  activateToplevel,
   activeToplevel,
   frameExtents,
   identifyWindow,

@@ -6,6 +6,10 @@ import { nulTerminated, XConnection, xlib } from "./xlib.ts";
 /** Atoms that every server has. */
 const ATOM = { CARDINAL: 6n, STRING: 31n, WINDOW: 33n, WM_CLASS: 67n, WM_TRANSIENT_FOR: 68n };
 const CLIENT_MESSAGE = 33n;
+const FOCUS_IN = 9n;
+const NOTIFY_NORMAL = 0;
+const NOTIFY_NONLINEAR = 3;
+const REVERT_TO_PARENT = 2;
 /** `SubstructureNotifyMask | SubstructureRedirectMask`, which is what a window manager listens to. */
 const TO_WINDOW_MANAGER = 3n << 19n;
 const FROM_APPLICATION = 1n;
@@ -70,6 +74,22 @@ export function activeToplevel(interp: RawInterp, paths: Iterable<string>): stri
   xlib().XGetInputFocus(x.display, focus, new Int32Array(1));
   const isMapped = (path: string) => interp.invoke("::winfo", ["ismapped", path], "boolean");
   return [...paths].findLast((path) => isMapped(path) && wrapperOf(x, interp, path) === focus[0]);
+}
+
+/**
+ * Gives a toplevel the keyboard, and tells Tk at once, even if it had it already. Tk's own `focus` would forget a widget that is
+ * waiting to get the focus once it is visible, such as the field of a dialog that has just opened.
+ */
+export function activateToplevel(interp: RawInterp, path: string): void {
+  const x = new XConnection(interp);
+  const window = wrapperOf(x, interp, path);
+  if (window === undefined) return;
+  xlib().XSetInputFocus(x.display, window, REVERT_TO_PARENT, 0n);
+  // An XFocusChangeEvent: type, serial, sent, display, window, and in the last slot the mode and the detail.
+  const event = new BigUint64Array(24);
+  event.set([FOCUS_IN, xlib().XNextRequest(x.display), 0n, x.display, window]);
+  new Int32Array(event.buffer).set([NOTIFY_NORMAL, NOTIFY_NONLINEAR], 10);
+  interp.use(() => xlib().Tk_HandleEvent(event));
 }
 
 /** Where a window is on the screen. Tk's own note of that is wrong under a window manager that does not tell it. */

@@ -42,9 +42,13 @@ const SYMBOLS = {
     ...reentrant("void", DISPLAY, ID, HANDLE, HANDLE, HANDLE, INT, HANDLE, HANDLE, HANDLE),
     seldom: true as const,
   },
+  XNextRequest: seldom(ID, DISPLAY),
+  XSetInputFocus: reentrant(INT, DISPLAY, ID, INT, ID),
   XGetInputFocus: reentrant(INT, DISPLAY, BUFFER, BUFFER),
   XGetSelectionOwner: reentrant(ID, DISPLAY, ID),
   XkbLookupKeySym: reentrant(INT, DISPLAY, "u8", UINT, BUFFER, BUFFER),
+  // This one is Tk's own.
+  Tk_HandleEvent: { ...reentrant("void", BUFFER), seldom: true as const },
 };
 
 const functions = {} as Bound<typeof SYMBOLS>;

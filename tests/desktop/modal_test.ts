@@ -94,6 +94,24 @@ for (const windowManager of ["openbox", null]) {
   }, { windowManager });
 }
 
+desktopTest(
+  "a field that is given the focus before it is visible gets it, in nested modal windows",
+  async ({ tcl }) => {
+    const main = await activated(tk.main([]).show());
+    for (let depth = 0; depth < 4; depth++) {
+      const modal = tk.toplevel([], { transient: main }).show();
+      modal.grab();
+      const field = tk.entry();
+      modal.add(field);
+      field.focus();
+      // The user's next key may be on its way already.
+      if (depth % 2 === 1) tcl.eval("event generate . <Shift_L>");
+      await activated(modal);
+      await becomes(() => tcl.evalAs("string", "focus"), field.path);
+    }
+  },
+);
+
 desktopTest("a grab waits while another program holds the pointer, without stopping this one", async () => {
   const main = await activated(tk.main([], { geometry: "100x100+20+20" }).show());
   await input("mousemove", 600, 450, "mousedown", 1);

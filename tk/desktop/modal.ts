@@ -4,6 +4,7 @@
  */
 
 import {
+  activateToplevel,
   activeToplevel,
   beforeEvents,
   defineCommand,
@@ -192,7 +193,8 @@ export class Modals {
     if (active === undefined ? !keyHasCome : allows(active) && focus !== "" && allows(focus)) return;
     const window = toplevelOf(app, active !== undefined && allows(active) ? active : grab);
     if (window !== active) app.run("::raise", window);
-    app.run("::focus", "-force", app.ask("string", "::focus", "-lastfor", window));
+    if (app.windowingSystem === "x11") activateToplevel(app.interp, window);
+    else app.run("::focus", "-force", app.ask("string", "::focus", "-lastfor", window));
   }
 }
 
