@@ -102,7 +102,7 @@ test("a Windows program gets its arguments, and gives its exit code", async () =
 });
 
 test("a Windows program's worker finds the runtime", async () => {
-  assertMatch((await underWine("worker")).stdout, /denotk\/\w{64}\/lib\/tcl8.6/);
+  assertEquals((await underWine("worker")).stdout, "1970");
 });
 
 test("two first starts of a Windows program at once both read the included file", async () => {

@@ -139,12 +139,16 @@ Section
   @{EndIf}
   StrCpy $cache "$cache\denotk"
   CreateDirectory $cache
+  ; Deno takes a comma in a permission's path for a separator. A path's short form has none.
+  StrCpy $1 $cache
+  System::Call 'shlwapi::StrChrW(w r1, i 44) p.r0'
+  @{IfThen} $0 != 0 @{|} GetFullPathName /SHORT $cache $cache @{|}
   !insertmacro Need deno @{DENO} @{DENO_INDEX}
   !insertmacro Append '"$folder\deno.exe"'
   !insertmacro Need program @{PROGRAM} @{PROGRAM_INDEX}
   System::Call 'kernel32::SetCurrentDirectoryW(p R0)'
 
-  ; A line is text after a "+", or stands for the folder: "@" as it is, and "," with its commas doubled, as a list needs.
+  ; A line is text after a "+", or "@" for the folder.
   FileOpen $8 "$folder\.arguments" r
   @{Do}
     FileReadUTF16LE $8 $2
@@ -154,13 +158,6 @@ Section
       !insertmacro Append $2
     @{ElseIf} $3 == "@"
       !insertmacro Append $folder
-    @{ElseIf} $3 == ","
-      StrLen $5 $folder
-      @{For} $4 0 $5
-        StrCpy $2 $folder 1 $4
-        @{IfThen} $2 == "," @{|} StrCpy $2 ",," @{|}
-        !insertmacro Append $2
-      @{Next}
     @{Else}
       @{Break}
     @{EndIf}
@@ -223,18 +220,18 @@ const quote = (word: string): string =>
 
 function argumentLines({ preload, main, flags, readable }: Launched): string[] {
   const text = (value: string) => value.match(new RegExp(`.{1,${LONGEST_LINE}}`, "gsu"))!.map((part) => `+${part}`);
-  const inFolder = (prefix: string, folder: string, path: string) => [
+  const inFolder = (prefix: string, path: string) => [
     `+ "${prefix}`,
-    folder,
+    "@",
     ...text(`\\${path.replaceAll("/", "\\")}"`),
   ];
   return [
     // Nobody could answer a prompt in a console without a window.
     ...text(` ${denoArguments([...new Set([...flags, "--no-prompt"])]).map(quote).join(" ")}`),
-    ...readable && !mayReadAll(flags) ? inFolder("--allow-read=", ",", readable) : [],
+    ...readable && !mayReadAll(flags) ? inFolder("--allow-read=", readable) : [],
     "+ --preload",
-    ...inFolder("", "@", preload),
-    ...inFolder("", "@", main),
+    ...inFolder("", preload),
+    ...inFolder("", main),
     "+ ",
   ];
 }
