@@ -143,8 +143,8 @@ function classicPage(say: Say): tk.TtkFrame {
 
   // The theme does not know what a canvas shows, so its items take their colours from the style.
   const canvas = tk.canvas({ width: "150p", height: "120p" });
-  const disc = canvas.create("oval", [50, 20, 150, 120], { width: 0 });
-  const caption = canvas.create("text", [100, 140], { text: "Canvas" });
+  const disc = canvas.create("oval", [50, 20, 150, 120].map((length) => length * tk.screenScale()), { width: 0 });
+  const caption = canvas.create("text", [100, 140].map((length) => length * tk.screenScale()), { text: "Canvas" });
   function recolor(): void {
     disc.fill = ttk.style.lookup(".", "focuscolor") ?? "gray";
     caption.fill = ttk.style.lookup(".", "foreground") ?? "black";

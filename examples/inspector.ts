@@ -19,7 +19,7 @@ ltk.addtkwidget("ScrolledWindow");
 const panes = ltk.ttk_panedwindow({ orient: "horizontal" });
 const scroller = ltk.x_ScrolledWindow(panes);
 const treePath = ltk.x_Tree(scroller, {
-  width: 28,
+  width: Math.round(28 * screenScale()),
   height: 18,
   deltay: Math.round(20 * screenScale()),
   borderwidth: 0,

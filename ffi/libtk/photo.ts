@@ -5,7 +5,7 @@ import type { RawInterp } from "../interp/raw_interp.ts";
 import { ctk } from "../sys/load.ts";
 import { bytesAt, native } from "../sys/memory.ts";
 import { pushChars } from "../obj/ref_stack.ts";
-import { boxesIn, canWriteRegions, cutClearPixels } from "./photo_region.ts";
+import { boxesIn, canWriteRegions, cutClearPixels, fillRegion } from "./photo_region.ts";
 import { describe } from "../base/checks.ts";
 
 /** A rectangle of a photo, in pixels. */
@@ -66,7 +66,7 @@ function contentOf(photo: bigint): { bytes: Uint8Array; width: number; height: n
 }
 
 /** Whether RGBA rows go from clear to not clear so often that Tk would be slow over them. It looks at a sample. */
-function isSpeckled(pixels: Pixels, width: number, height: number): boolean {
+export function isSpeckled(pixels: Pixels, width: number, height: number): boolean {
   if (width * height < 2 * MANY_EDGES) return false;
   let edges = 0;
   for (let row = 0; row < height && edges * SAMPLED_ROWS < MANY_EDGES; row += SAMPLED_ROWS) {
@@ -125,6 +125,38 @@ export function putPixels(
     if (isSlow && canWriteRegions()) putSpeckled(interp, photo, pixels, block);
     else putBlock(interp, photo, pixels, block, ALPHA);
   });
+}
+
+/**
+ * If `source` has scattered clear pixels, calls `prepare`, which must give `target` its final size, and then `overlay`,
+ * which lays the one over the other, without Tk's slow way with such pixels. Returns whether it did.
+ */
+export function overlayQuickly(
+  interp: RawInterp,
+  target: string,
+  source: string,
+  prepare: () => void,
+  overlay: () => void,
+): boolean {
+  const find = (name: string): bigint => interp.use(() => findPhoto(interp, name));
+  const from = contentOf(find(source));
+  if (!isSpeckled(from.bytes, from.width, from.height) || !canWriteRegions()) return false;
+  prepare();
+  const { width, height } = contentOf(find(target));
+  if (width > MAX_SIDE || height > MAX_SIDE) return overlay(), true;
+  fillRegion(find(target), width, height);
+  try {
+    overlay();
+  } finally {
+    const content = contentOf(find(target));
+    cutClearPixels(find(target), content.bytes, content.pitch, {
+      x: 0,
+      y: 0,
+      width: content.width,
+      height: content.height,
+    });
+  }
+  return true;
 }
 
 /** Copies a region of a photo, or all of it, as RGBA rows. */

@@ -47,6 +47,12 @@ export function canWriteRegions(): boolean {
   return usable;
 }
 
+/** Makes a photo's region one box over all of it, which adding runs leaves as it is. */
+export function fillRegion(photo: bigint, width: number, height: number): void {
+  const valid = lib.TkPhotoGetValidRegion!(photo);
+  lib.XUnionRectWithRegion!(Int16Array.of(0, 0, width, height), valid, valid);
+}
+
 /** How many boxes a photo's region has. It says 0 until regions have first been written, so as to cost nothing. */
 export function boxesIn(photo: bigint): number {
   return usable ? readLong(address(lib.TkPhotoGetValidRegion!(photo)) + COUNT_OFFSET) : 0;

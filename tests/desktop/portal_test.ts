@@ -7,7 +7,7 @@ import { startProgram } from "../support/process.ts";
 import { delay, until } from "../support/wait.ts";
 import { startBus } from "../tk/theme/portal.ts";
 import { desktopTest } from "./harness.ts";
-import { activated, becomes, clickOn, idOf, keys, tool } from "./tools.ts";
+import { activated, becomes, clickOn, idOf, keys, pasted, tool } from "./tools.ts";
 
 const TITLE = "Pick é";
 
@@ -54,8 +54,11 @@ async function enter(text) {
     await tool("wmctrl", ["-i", "-a", id]);
     await delay(200);
     await keys("slash", "ctrl+a", "ctrl+v");
-    await delay(300);
-    if (!await isGone()) await keys("Return");
+    // What is selected in the field can be read as the primary selection.
+    const isIn = async () => (await keys("ctrl+a"), (await pasted("primary").catch(() => "")).startsWith(text));
+    if (await until(async () => await isGone() || await isIn(), 3000).catch(() => false) && !await isGone()) {
+      await keys("Return");
+    }
     return await until(isGone, 3000).catch(() => false);
   }, 60_000);
 }

@@ -1,5 +1,6 @@
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
 import * as tk from "../../../mod.ts";
+import { readSpeckledPng } from "../../../tk/widgets/resources/speckled_png.ts";
 import { tkTest } from "../../support/app.ts";
 import { photograph, showRoot } from "../../tk/theme/support.ts";
 
@@ -54,5 +55,59 @@ tkTest("scattered pixels replace part of a photo, grow it, and are cut off at a 
       byRows(pixels, region.width, region, expected);
     }
     await assertSame(tcl, photo, expected);
+  }
+});
+
+tkTest("a copy of such a photo is what Tk's own copy gives", async ({ tcl }) => {
+  const source = tk.photo({ width: 70, pixels: speckled(70, 60, [255, 0, 0], [0, 0, 128, 255]) });
+  const under = speckled(90, 20, [0, 255, 0], [0, 255]);
+  const cases = [[{}, ""], [{ to: [30, 5], zoom: 2, from: [0, 0, 30, 20] }, "-to 30 5 -zoom 2 -from 0 0 30 20"]];
+  cases.push([{ compositingrule: "set", shrink: true }, "-compositingrule set -shrink"]);
+  for (const [options, words] of cases) {
+    const [photo, expected] = [byRows(under, 90), byRows(under, 90)];
+    photo.copy(source, options);
+    tcl.eval(`${expected.name} copy ${source.name} ${words}`);
+    await assertSame(tcl, photo, expected);
+  }
+});
+
+/** A PNG file whose rows have each of the five filters in turn. What they decode to is left for Tk to say. */
+function filteredPng(tcl, side) {
+  const numbers = (...values) => values.flatMap((value) => [24, 16, 8, 0].map((shift) => value >>> shift & 255));
+  function chunk(kind, content) {
+    const body = Uint8Array.from([...new TextEncoder().encode(kind), ...content]);
+    return [...numbers(content.length), ...body, ...numbers(tcl.callAs("number", "zlib", "crc32", body))];
+  }
+  const noise = speckled(side, side, [3, 250, 90], [0, 255]);
+  const rows = Array.from({ length: side }, (_, y) => [y % 5, ...noise.subarray(y * side * 4, (y + 1) * side * 4)]);
+  const packed = tcl.callAs("bytes", "zlib", "compress", Uint8Array.from(rows.flat()));
+  const head = [137, 80, 78, 71, 13, 10, 26, 10, ...chunk("IHDR", [...numbers(side, side), 8, 6, 0, 0, 0])];
+  return Uint8Array.from([
+    ...head,
+    ...chunk("IDAT", packed.slice(0, 99)),
+    ...chunk("IDAT", packed.slice(99)),
+    ...chunk("IEND", []),
+  ]);
+}
+
+tkTest("such a PNG loads as Tk's own reader has it, and a damaged one is refused", async ({ app, tcl }) => {
+  const data = filteredPng(tcl, 110);
+  assertEquals(readSpeckledPng(app, undefined, data)?.width, 110);
+  const expected = tk.photo();
+  tcl.call(expected.name, "put", data);
+  const file = Deno.makeTempFileSync({ suffix: " é.png" });
+  Deno.writeFileSync(file, data);
+  try {
+    for (const options of [{ data }, { data: data.toBase64() }, { file }]) {
+      await assertSame(tcl, tk.photo(options), expected);
+    }
+    assertEquals(tk.photo({ file }).file, file);
+  } finally {
+    Deno.removeSync(file);
+  }
+  for (
+    const damaged of [data.slice(0, 30), data.slice(0, -200), data.with(-14, data.at(-14) ^ 1), data.with(35, 255)]
+  ) {
+    assertThrows(() => tk.photo({ data: damaged }), tk.TclError);
   }
 });

@@ -83,12 +83,13 @@ tkTest("a widget looks the same whether it was made first or among others", asyn
 for (const scale of [1, 1.5, 2]) {
   tkTest(`at ${scale} times the scale, a button is that much larger and its outline is sharp`, async ({ tcl }) => {
     // The theme learns the scale from the font, whose size in points follows the desktop's resolution.
-    tcl.call("font", "configure", "TkDefaultFont", "-family", "DejaVu Sans", "-size", -Math.round(40 / 3 * scale));
+    const usual = Deno.build.os === "windows" ? 12 : 40 / 3;
+    tcl.call("font", "configure", "TkDefaultFont", "-family", "DejaVu Sans", "-size", -Math.round(usual * scale));
     tk.theme("light");
     tcl.eval("pack [ttk::button .button] [ttk::checkbutton .check]");
     showRoot(tcl);
     const { width, height, at } = await photograph(tcl, ".button");
-    assertAlmostEquals(height / scale, 30.5, 1.6);
+    assertAlmostEquals(height / scale, 14.5 + 1.2 * usual, 1.6);
     const [edge, fill] = [lookup(tcl, ".", "bordercolor"), lookup(tcl, "TButton", "background")];
     const across = Array.from({ length: height }, (_, y) => at(width >> 1, y));
     const line = Array(Math.floor(scale)).fill(edge);

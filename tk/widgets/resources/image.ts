@@ -1,12 +1,13 @@
 /** Photo and bitmap images. */
 
-import { checkOptions, getPixels, putPixels, type TclType } from "../../../ffi/internal.ts";
+import { checkOptions, getPixels, overlayQuickly, putPixels, type TclType } from "../../../ffi/internal.ts";
 import { application } from "../../app/application.ts";
 import { checkValues, coreIn, type Face, STRINGS, type Values } from "../model/core.ts";
 import type { Bitmap, BitmapOptions, Photo, PhotoOptions } from "../types/widgets.gen.ts";
 import { quietly } from "../model/transaction.ts";
-import { pushOptions } from "../schema/subcommands.ts";
+import { pushOptions, toWord } from "../schema/subcommands.ts";
 import { Resource, resourceBehaviour, resourceNamed } from "./resource.ts";
+import { readSpeckledPng } from "./speckled_png.ts";
 import type { Behaviour, Option, Schema } from "../model/contracts.ts";
 import { checkArea } from "../schema/guards.ts";
 import { schemaOf } from "../schema/build.ts";
@@ -36,11 +37,25 @@ class Picture extends Resource {
     const pixels = hasPixels ? getPixels(this.live("configure").interp, this.name) : undefined;
     const region = { width: this.measure("width"), height: this.measure("height") };
     try {
-      super.apply(values);
+      if (hasPixels || !this.#loadSpeckled(values)) super.apply(values);
     } catch (error) {
       if (pixels !== undefined) quietly(() => writePixels(this, pixels, region));
       throw error;
     }
+  }
+
+  /** Loads an empty photo from a PNG with scattered clear pixels, and returns whether it was one. */
+  #loadSpeckled(values: Values): boolean {
+    const { file, data, format = "png", ...others } = values;
+    if (this.schema.id !== "photo" || !/^png$/i.test(String(format))) return false;
+    if (["width", "height", "pixels"].some((name) => name in others) || this.measure("height") > 0) return false;
+    const picture = readSpeckledPng(this.live("configure"), file, data);
+    if (picture === undefined) return false;
+    // Tk still reads the file, so that it checks it and has the option, but with room for only one pixel.
+    super.apply({ ...values, width: 1, height: 1 });
+    this.change(["-width", 0, "-height", 0]);
+    writePixels(this, picture.pixels, { width: picture.width });
+    return true;
   }
 
   override query(option: Option, as: TclType): unknown {
@@ -65,6 +80,27 @@ function writePixels(photo: Picture, pixels: Uint8Array, region: Region = {}): v
   putPixels(photo.live("putPixels").interp, photo.name, pixels, fullRegion(photo, region, pixels?.length));
 }
 
+function copy(photo: Picture, source: unknown, options: Values = {}): void {
+  const app = photo.live("copy");
+  const words = pushOptions([], options, photo, true);
+  const from = coreIn(source);
+  const run = (name: unknown, ...more: unknown[]) => app.run(photo.name, "copy", name, ...words, ...more);
+  // A copy of an empty photo of the same size resizes and clears the target just as the real copy would.
+  function prepare(): void {
+    const [width, height] = ["width", "height"].map((side) => (from as Picture).measure(side));
+    const empty = app.ask("string", "::image", "create", "photo", "-width", width, "-height", height);
+    try {
+      run(empty);
+    } finally {
+      app.run("::image", "delete", empty);
+    }
+  }
+  const name = toWord(source, photo);
+  const isOther = from instanceof Picture && from !== photo && from.schema.id === "photo";
+  const overlay = () => run(name, "-compositingrule", "overlay");
+  if (!isOther || !overlayQuickly(app.interp, photo.name, from.name, prepare, overlay)) run(name);
+}
+
 const photoBehaviour: Behaviour<Picture> = {
   own: {
     pixels: {
@@ -78,6 +114,7 @@ const photoBehaviour: Behaviour<Picture> = {
   },
   methods: {
     putPixels: writePixels,
+    copy,
     getPixels: (photo, region: Region = {}) =>
       getPixels(photo.live("getPixels").interp, photo.name, fullRegion(photo, region)),
     put(photo, content: unknown, options: Values = {}) {
