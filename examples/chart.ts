@@ -32,7 +32,12 @@ export function chart(port: number): { win: tk.Main; url: string; finished: Prom
   const server = Deno.serve({ hostname: "127.0.0.1", port, onListen() {} }, receive);
   const url = `http://127.0.0.1:${server.addr.port}`;
 
-  const canvas = tk.canvas({ width: 680, height: 340, highlightthickness: 0, layout: { fill: "both", expand: true } });
+  const canvas = tk.canvas({
+    width: "510p",
+    height: "255p",
+    highlightthickness: 0,
+    layout: { fill: "both", expand: true },
+  });
   const paused = tk.ttk.checkbutton("Pause");
   const clear = tk.ttk.button("Clear", {
     command() {
@@ -41,7 +46,7 @@ export function chart(port: number): { win: tk.Main; url: string; finished: Prom
     },
   });
   const hint = tk.ttk.label(`curl -d 42 ${url}/name`, { style: "Muted.TLabel", layout: { fill: "x", expand: true } });
-  const bar = tk.ttk.frame([hint, paused, clear], { side: "left", padding: 6, childLayout: { padx: 6 } });
+  const bar = tk.ttk.frame([hint, paused, clear], { side: "left", padding: "4.5p", childLayout: { padx: "4.5p" } });
   const win = tk.main([canvas, bar], { title: "Live chart", fill: "x", minsize: [480, 240] }).show();
 
   // However fast numbers come, they are drawn once a frame. The timer ends with the window.

@@ -18,7 +18,7 @@ export function diskUsage(folder: string): tk.Main {
   const status = tk.ttk.label("", { layout: { fill: "x", expand: true } });
   const progress = tk.ttk.progressbar({ mode: "indeterminate", length: 160 });
   const cancel = tk.ttk.button("Cancel", { command: () => controller.abort() });
-  const row = { side: "left", padding: 6, childLayout: { padx: 3 }, layout: { fill: "x" } } as const;
+  const row = { side: "left", padding: "4.5p", childLayout: { padx: "2p" }, layout: { fill: "x" } } as const;
   const win = tk.main([
     tk.ttk.frame([
       field,

@@ -64,7 +64,7 @@ function enableMenu(drawing: Drawing): void {
 
 /** Opens the program, with a menu entry for each `.tcl` file of a folder. */
 export function draw(pluginFolder: string): tk.Main {
-  const canvas = tk.canvas({ width: 720, height: 460, background: "white", highlightthickness: 0 });
+  const canvas = tk.canvas({ width: "540p", height: "345p", background: "white", highlightthickness: 0 });
   const drawing = new Drawing(canvas);
   let saved = "";
 
@@ -73,12 +73,12 @@ export function draw(pluginFolder: string): tk.Main {
     tools.push(tk.ttk.radiobutton(titled(value), { value, master: tools[0], style: "Toolbutton" }));
   }
   tools[0].current = TYPES[0];
-  const swatch = tk.frame({ width: 22, height: 22, background: "#3b7ddd" });
+  const swatch = tk.frame({ width: "16p", height: "16p", background: "#3b7ddd" });
   const pick = async () => swatch.background = await tk.chooseColor("Colour", swatch.background!) ?? swatch.background;
   const toolbar = tk.ttk.frame([...tools, tk.ttk.button("Colour…", { command: pick }), swatch], {
     side: "left",
-    padding: 6,
-    childLayout: { padx: 3 },
+    padding: "4.5p",
+    childLayout: { padx: "2p" },
     layout: { fill: "x", expand: false },
   });
   const win = tk.main([toolbar, canvas], { title: "Draw", fill: "both", expand: true });

@@ -38,7 +38,14 @@ export function editor(first?: string): tk.Main {
   let stamp: number | undefined;
   let { format, guessed } = EMPTY;
 
-  const text = tk.text({ undo: true, wrap: "word", font: "TkFixedFont", padx: 8, pady: 6, highlightthickness: 0 });
+  const text = tk.text({
+    undo: true,
+    wrap: "word",
+    font: "TkFixedFont",
+    padx: "6p",
+    pady: "4.5p",
+    highlightthickness: 0,
+  });
   const status = tk.ttk.label("", { style: "Muted.TLabel", padding: "3p", anchor: "e", layout: { side: "bottom" } });
   const finder = findBar(text);
   const win = tk.main([finder.bar, status, tk.scrolled(text, { layout: { fill: "both", expand: true } })], {

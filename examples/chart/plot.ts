@@ -1,13 +1,12 @@
 // Draws lines of numbers on a canvas, the newest on the right.
 
-import type * as tk from "../../mod.ts";
+import * as tk from "../../mod.ts";
 
 /** How many values of each line are kept. */
 export const HISTORY = 120;
 /** One for each line. They, and the grey, can be read on light and on dark. */
 export const COLORS = ["#3b7ddd", "#d9730d", "#1f9d63", "#d6457a", "#8f63d8", "#1697a6"];
 const GREY = "#7d828c";
-const MARGIN = { left: 64, top: 44, right: 20, bottom: 20 };
 
 const format = (value: number) => Math.abs(value) < 1e6 ? String(Number(value.toPrecision(6))) : value.toExponential(1);
 
@@ -23,24 +22,26 @@ function ticksFor(values: number[]): number[] {
 
 /** Draws the whole chart again, at the canvas's present size. */
 export function plot(canvas: tk.Canvas, series: ReadonlyMap<string, number[]>): void {
-  const [right, bottom] = [canvas.winfo.width() - MARGIN.right, canvas.winfo.height() - MARGIN.bottom];
+  const scale = tk.screenScale();
+  const margin = { left: 64 * scale, top: 44 * scale, right: 20 * scale, bottom: 20 * scale };
+  const [right, bottom] = [canvas.winfo.width() - margin.right, canvas.winfo.height() - margin.bottom];
   const ticks = ticksFor([...series.values()].flat());
   const [low, high] = [ticks[0], ticks.at(-1)!];
-  const yOf = (value: number) => bottom - (value - low) / (high - low) * (bottom - MARGIN.top);
-  const xOf = (age: number) => right - age / (HISTORY - 1) * (right - MARGIN.left);
+  const yOf = (value: number) => bottom - (value - low) / (high - low) * (bottom - margin.top);
+  const xOf = (age: number) => right - age / (HISTORY - 1) * (right - margin.left);
 
   canvas.delete("all");
   for (const tick of ticks) {
-    canvas.create("line", [MARGIN.left, yOf(tick), right, yOf(tick)], { fill: GREY, dash: [1, 4] });
-    canvas.create("text", [MARGIN.left - 8, yOf(tick)], { text: format(tick), anchor: "e", fill: GREY });
+    canvas.create("line", [margin.left, yOf(tick), right, yOf(tick)], { fill: GREY, dash: [1, 4] });
+    canvas.create("text", [margin.left - 8, yOf(tick)], { text: format(tick), anchor: "e", fill: GREY });
   }
-  let left = MARGIN.left;
+  let left = margin.left;
   for (const [index, [name, values]] of [...series].entries()) {
     const fill = COLORS[index];
     const points = values.map((value, i) => [xOf(values.length - 1 - i), yOf(value)]);
     // A line needs two points.
-    canvas.create("line", [points[0], ...points], { fill, width: 2, capstyle: "round", tags: "series" });
+    canvas.create("line", [points[0], ...points], { fill, width: 2 * scale, capstyle: "round", tags: "series" });
     const text = `● ${name} ${format(values.at(-1)!)}`;
-    left = canvas.create("text", [left, MARGIN.top / 2], { text, fill, anchor: "w", tags: "legend" }).bbox()![2] + 16;
+    left = canvas.create("text", [left, margin.top / 2], { text, fill, anchor: "w", tags: "legend" }).bbox()![2] + 16;
   }
 }

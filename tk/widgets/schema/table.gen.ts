@@ -689,7 +689,6 @@ export const TABLE: Record<string, KindRow> = {
     options: "data:data file:text format:text gamma:number height:number metadata:record* palette:text width:number pixels:own:setting",
     methods: () => ({
       blank: { words: ["blank"] },
-      copy: { words: ["copy"], parameters: ["plain","photoOptions"] },
       get: { words: ["get"], parameters: ["number","number"], result: "numbers" },
       read: { words: ["read"], parameters: ["plain","photoOptions"] },
       redither: { words: ["redither"] },
