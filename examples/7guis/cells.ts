@@ -18,7 +18,7 @@ function cell(letter: string, row: number) {
 const rows = Array.from({ length: 100 }, (_, row) => LETTERS.map((letter) => cell(letter, row)));
 
 // Tcl does the arithmetic, in a sandbox that can reach nothing else.
-const tcl = new tk.Tcl({ permissions: "none", limits: { time: 1000 } });
+const tcl = new tk.Tcl({ permissions: "none", limits: { time: 5000 } });
 tcl.eval("proc tcl::mathfunc::sum args {tcl::mathop::+ {*}$args}");
 
 function calculate(formula: string): string {
