@@ -70,7 +70,9 @@ export class GateCall {
 
   /** All the words. */
   words(): string[] {
-    return Array.from({ length: this.length }, (_, i) => this.word(i));
+    const words: string[] = [];
+    for (let i = 0; i < this.length; i++) words.push(this.word(i));
+    return words;
   }
 
   #objects(words: readonly PassedWord[]): Obj[] {

@@ -5,7 +5,7 @@ import { tcl9 } from "../sys/load.ts";
 import { matchOption } from "./errors.ts";
 import type { GateCall } from "./gate.ts";
 import type { Member } from "./member.ts";
-import { absolute, isInArchive, joinPath, literal, parentOf, tailOf, whileFilesStay } from "./paths.ts";
+import { absolute, hasEntry, isInArchive, joinPath, literal, parentOf, tailOf } from "./paths.ts";
 import { POSIX } from "./symbols.ts";
 
 const VALUED_OPTIONS = ["-directory", "-path", "-types"];
@@ -74,9 +74,12 @@ class Search {
   }
 
   /** Whether there is an entry at a real path, of the wanted types. */
-  #matches(real: string): boolean {
+  #matches(real: string, given: string): boolean {
+    // `.` and `..` are hidden, whatever the folder's own name.
+    const types = /^\.{0,2}$/.test(tailOf(given)) ? this.#types.filter((type) => type !== "hidden") : this.#types;
+    if (types.length === 0 && hasEntry(real)) return true;
     const where = parentOf(real) === real ? ["--", real] : ["-path", real, ""];
-    return this.#member.keeper.ask("string", "glob", "-nocomplain", "-types", this.#types, ...where) !== "";
+    return this.#member.keeper.ask("string", "glob", "-nocomplain", "-types", types, ...where) !== "";
   }
 
   /** Tcl finds a type or a permission by following a link, so a match tells of the link's target. */
@@ -101,7 +104,7 @@ class Search {
     const fixed = names.reduce((folder, name) => folder === "" ? literal(name) : joinPath(folder, name), base);
     if (wild < 0) {
       const real = check(fixed, "entry");
-      return real !== undefined && this.#matches(real) && this.#mayTell(fixed || ".") ? [fixed || "."] : [];
+      return real !== undefined && this.#matches(real, fixed) && this.#mayTell(fixed || ".") ? [fixed || "."] : [];
     }
     const folder = check(fixed, "target");
     if (folder === undefined) return [];
@@ -136,7 +139,9 @@ function matchesOf(member: Member, pattern: string, options: Map<string, string>
   const foldersOnly = rest.endsWith("/");
   const search = new Search(member, foldersOnly ? ["d"] : member.keeper.split(options.get("-types") ?? ""));
   return search.under(root, rest.split("/").filter(Boolean))
-    .map((path) => options.has("-tails") ? literal(path.slice(joinPath(base, "").length)) || "." : path)
+    .map((path) => options.has("-tails") ? path.slice(joinPath(base, "").length) || "." : path)
+    // Tcl 8.6 leaves a first tilde as it is, though the name then means a home folder.
+    .map((path) => root === "" && !rest.startsWith(".") ? path.replace(/^\.\/~/, "~") : path)
     .map((path) => foldersOnly ? joinPath(path, "") : path);
 }
 
@@ -163,7 +168,7 @@ export function glob(call: GateCall, member: Member): string[] {
   const patterns = options.has("-join") ? [words.join("/")] : words;
   const matchesOfEach = (pattern: string) =>
     expandBraces(withSlashes(pattern)).flatMap((each) => matchesOf(member, each, options)).toArray();
-  const matches = whileFilesStay(() => patterns.flatMap(matchesOfEach));
+  const matches = member.grants.remembering(() => patterns.flatMap(matchesOfEach));
   if (matches.length > 0 || options.has("-nocomplain") || tcl9) return matches;
   throw new TclError(`no files matched glob pattern${patterns.length === 1 ? "" : "s"} "${patterns.join(" ")}"`, {
     errorCode: ["TCL", "OPERATION", "GLOB", "NOMATCH"],

@@ -16,6 +16,7 @@ import {
   parentOf,
   realPath,
   tailOf,
+  whileFilesStay,
   withoutDots,
 } from "./paths.ts";
 import { POSIX } from "./symbols.ts";
@@ -62,6 +63,7 @@ export class Grants {
   readonly #roots: Record<Access, Root[]>;
   readonly #programs: (string | undefined)[];
   readonly #hosts: NetRule[];
+  #remembered: Map<Access, boolean> | undefined;
 
   constructor(keeper: Keeper, host: HostProcess, granted: Granted) {
     this.#host = host;
@@ -141,9 +143,26 @@ export class Grants {
     }
   }
 
+  /** Whether the process may read, or write, every file. During `remembering`, it is asked only once. */
+  #holdsAllFiles(name: Access): boolean {
+    const isHeld = this.#remembered?.get(name) ?? this.#host.held({ name }) === "granted";
+    this.#remembered?.set(name, isHeld);
+    return isHeld;
+  }
+
+  /** Runs `work`, which checks many paths, changes no file and runs no script, so that no answer can change. */
+  remembering<T>(work: () => T): T {
+    this.#remembered = new Map();
+    try {
+      return whileFilesStay(work);
+    } finally {
+      this.#remembered = undefined;
+    }
+  }
+
   /** Deno compares paths as text, so a flag that names a folder through a link must be asked about in that spelling. */
   #processHolds(name: Access, { named, real }: Root, reach: Reach): boolean {
-    if (this.#host.held({ name }) === "granted") return true;
+    if (this.#holdsAllFiles(name)) return true;
     const state = (path: string) => this.#host.held({ name, path });
     const allows = (path: string) => ["granted", "partial"].includes(state(path));
     const forbids = (path: string) => state(path) === "denied" || (reach === "tree" && state(path) === "partial");

@@ -1,13 +1,13 @@
 /** What a sandbox needs to know of the Tcl that is loaded. A full interpreter is asked once. */
 
 import { RawInterp } from "../interp/raw_interp.ts";
-import { isWithin, parentOf, tailOf, withoutDots } from "./paths.ts";
+import { isWithin, parentOf, tailOf, trustFolders } from "./paths.ts";
 
 /** Where Tcl's files are, and what it knows of the machine. */
 export interface Installation {
   /** The folder of `init.tcl`. */
   readonly library: string;
-  /** Where full Tcl looks for packages. */
+  /** Where full Tcl looks for packages, as far as those folders exist. */
   readonly packageFolders: readonly string[];
   /** Where it looks for modules. */
   readonly moduleFolders: readonly string[];
@@ -34,15 +34,18 @@ function askFullTcl<T>(ask: (list: (script: string) => string[]) => T): T {
 /** The facts. On Tcl 9, starting a full interpreter is also what mounts a library that is kept in an archive. */
 export function installation(): Installation {
   return known ??= askFullTcl((list) => {
-    const folders = (script: string) => list(`lmap folder [${script}] {file normalize $folder}`).map(withoutDots);
+    const folders = (script: string) =>
+      list(`lmap folder [${script}] {if {![file isdirectory $folder]} continue; file normalize $folder}`);
     const [library] = folders("list $tcl_library");
     const zones = list(`lmap folder {${ZONE_FOLDERS.join(" ")} /etc/localtime} {file join [pwd] $folder}`);
     publicFolders = [`${library}/msgs`, `${library}/tzdata`, ...zones];
     const names = list("array names tcl_platform");
     const values = list("lmap name [array names tcl_platform] {set tcl_platform($name)}");
+    const packageFolders = folders("set auto_path");
+    trustFolders(packageFolders);
     return {
       library,
-      packageFolders: folders("set auto_path"),
+      packageFolders,
       moduleFolders: folders("tcl::tm::path list"),
       platform: new Map(names.map((name, i) => [name, values[i]])),
     };
@@ -64,12 +67,14 @@ export function messageCatalog(): { readonly version: string; readonly file: str
  * message catalogue or a time zone. These need no grant.
  */
 export function isPublicFile(path: string): boolean {
-  if (parentOf(path) === installation().library && /\.tcl$|^tclIndex$/.test(tailOf(path))) return true;
+  const { library } = installation();
+  if (isWithin(path, library) && parentOf(path) === library && /\.tcl$|^tclIndex$/.test(tailOf(path))) return true;
   return path === msgcat?.file || publicFolders.some((folder) => isWithin(path, folder));
 }
 
 /** Whether a path is in one of the folders where Tcl's packages are installed. */
 export function isInstalled(path: string): boolean {
   const { packageFolders, moduleFolders } = installation();
-  return [packageFolders, moduleFolders].some((folders) => folders.some((folder) => isWithin(path, folder)));
+  const holds = (folder: string) => isWithin(path, folder);
+  return packageFolders.some(holds) || moduleFolders.some(holds);
 }

@@ -30,6 +30,8 @@ export class Keeper {
   readonly interp: RawInterp = RawInterp.create(false);
   /** Where a script's `cd` has led. Until then the sandbox follows the process. */
   chosenFolder: string | undefined = undefined;
+  /** The environment variables that scripts have set, or unset (`undefined`). */
+  readonly changedVariables: Map<string, string | undefined> = new Map();
   readonly #originals = new Map<string, Original | undefined>();
 
   constructor() {

@@ -16,8 +16,6 @@ export interface Shared {
   readonly host: HostProcess;
   /** What the host granted. A `-safe` child has none of it. */
   readonly fullGrants: Grants;
-  /** The environment variables that its scripts have set, or unset (`undefined`). */
-  readonly environmentChanges: Map<string, string | undefined>;
   readonly budget: Budget;
   readonly channels: Channels;
   readonly timers: Timers;

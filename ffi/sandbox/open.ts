@@ -21,20 +21,13 @@ const MODES: Record<string, string[]> = {
 const DIRECTIONS = ["RDONLY", "WRONLY", "RDWR"];
 const FLAGS = [...DIRECTIONS, "APPEND", "BINARY", "CREAT", "EXCL", "NOCTTY", "NONBLOCK", "TRUNC"];
 
-/** The access argument of `open`, in either form, as a list of flags. */
-export function accessFlags({ keeper }: Member, access: string): string[] {
+/** The access argument of `open`, in either form, as a list of flags. It is `undefined` if it is not a plain one. */
+export function accessFlags({ keeper }: Member, access: string): string[] | undefined {
   const mode = access.replace(/(?<=.)b/, "");
   if (Object.hasOwn(MODES, mode)) return mode === access ? MODES[mode] : [...MODES[mode], "BINARY"];
-  try {
-    // Tcl checks the mode before it finds that this names no file.
-    keeper.run("open", "", access);
-  } catch (error) {
-    if ((error as TclError).errorCode?.[0] !== "POSIX") throw error;
-  }
-  const flags = keeper.split(access);
+  const flags = keeper.ask("boolean", "string", "is", "list", access) ? keeper.split(access) : [];
   const directions = flags.filter((flag) => DIRECTIONS.includes(flag));
-  if (directions.length <= 1 && flags.every((flag) => FLAGS.includes(flag))) return flags;
-  throw new TclError(`illegal access mode "${access}"`, { errorCode: ["TCL", "OPENMODE", "INVALID"] });
+  return directions.length === 1 && flags.every((flag) => FLAGS.includes(flag)) ? flags : undefined;
 }
 
 /** Opening a named pipe waits for its other end, which must not outlast the time limit. */
@@ -66,7 +59,8 @@ export function handOver(member: Member, name: string, traits?: Traits): string 
 }
 
 /** Opens a file for the script, and returns the channel's name. `mode` holds the permissions of a new one, if given. */
-export function openFile(member: Member, path: string, flags: string[], ...mode: string[]): string {
+export function openFile(member: Member, path: string, access: string, ...mode: string[]): string {
+  const flags = accessFlags(member, access)!;
   const { keeper, grants, channels, budget } = member;
   const accesses: Access[] = [];
   if (flags.some((flag) => ["WRONLY", "RDWR", "APPEND", "CREAT", "TRUNC"].includes(flag))) accesses.push("write");
@@ -77,7 +71,7 @@ export function openFile(member: Member, path: string, flags: string[], ...mode:
     const isFifo = budget.timed && typeOf(member, real) === "fifo";
     return handOver(
       member,
-      isFifo ? openFifo(member, real, flags) : keeper.ask("string", "open", real, flags, ...mode),
+      isFifo ? openFifo(member, real, flags) : keeper.ask("string", "open", real, access, ...mode),
     );
   } catch (error) {
     if (!(error instanceof TclError)) throw error;

@@ -58,24 +58,31 @@ export function literal(path: string): string {
   return !tcl9 && path.startsWith("~") ? `./${path}` : path;
 }
 
+/** The folder that `~` or `~user` stands for in Tcl 8.6. */
+function homeFolder(keeper: Keeper, name: string): string {
+  if (name !== "~" || !keeper.changedVariables.has("HOME")) return keeper.ask("string", "file", "nativename", name);
+  const folder = keeper.changedVariables.get("HOME");
+  if (folder !== undefined) return folder;
+  throw new TclError("couldn't find HOME environment variable to expand path");
+}
+
 /** Makes a path absolute as Tcl would, and leaves its links and dots in it. */
 export function absolute(keeper: Keeper, path: string): string {
+  if (!tcl9 && path.startsWith("~")) {
+    const [home] = path.split(POSIX ? "/" : /[/\\]/, 1);
+    path = homeFolder(keeper, home) + path.slice(home.length);
+  }
   if (path.includes("\0")) {
     throw new TclError("Cannot use the path: it holds a NUL character", { errorCode: ["POSIX", "EINVAL"] });
   }
   if (path.length > LONGEST_PATH) throw posixError("Cannot use the path", "ENAMETOOLONG", "file name too long");
-  if (!tcl9 && path.startsWith("~")) {
-    const [home] = path.split(POSIX ? "/" : /[/\\]/, 1);
-    path = keeper.ask("string", "file", "nativename", home) + path.slice(home.length);
-  }
   if (isInArchive(path)) return path;
   if (!POSIX) return absoluteOnWindows(path, () => keeper.workingFolder);
   return path.startsWith("/") ? path : joinPath(keeper.workingFolder, path);
 }
 
-/** Walks an absolute path. `targetOf` says where a part leads, or gives `""` if it is not to be followed. */
-function walk(path: string, targetOf: (path: string, isLast: boolean) => string): string {
-  let at = "";
+/** Walks a path from `at`. `targetOf` says where a part leads, or gives `""` if it is not to be followed. */
+function walk(path: string, targetOf: (path: string, isLast: boolean) => string, at = ""): string {
   const ahead: string[] = [];
   const turnTo = (target: string) => {
     const root = rootOf(target);
@@ -100,6 +107,17 @@ export function withoutDots(path: string): string {
   return POSIX && !/\/(\.{0,2})(\/|$)/.test(path) ? path : walk(path, () => "");
 }
 
+/** Real folders whose own paths are taken never to change. */
+let fixedFolders: string[] = [];
+
+/**
+ * Stops looking for links on the way to these folders, if there are none now. They hold code that full Tcl runs
+ * unchecked, so whoever could put a link there would have no need of one.
+ */
+export function trustFolders(folders: readonly string[]): void {
+  fixedFolders = folders.filter((folder) => realPath(folder) === folder).sort((a, b) => b.length - a.length);
+}
+
 const asciiPath = new Uint8Array(new ArrayBuffer(4096));
 const oneByte = new Uint8Array(new ArrayBuffer(1));
 /** The links that have been read, while nothing can change them. */
@@ -115,14 +133,26 @@ export function whileFilesStay<T>(work: () => T): T {
   }
 }
 
+/** Puts a path in `asciiPath` if it is in ASCII, which has the same bytes whatever encoding Tcl uses for names. */
+function storeAscii(path: string): boolean {
+  for (let i = 0; i < path.length; i++) {
+    const code = path.charCodeAt(i);
+    if (code > 126 || i === asciiPath.length - 1) return false;
+    asciiPath[i] = code;
+  }
+  asciiPath[path.length] = 0;
+  return true;
+}
+
+/** A quick way to learn that there is something at a real path. If it says no, there may still be. */
+export function hasEntry(real: string): boolean {
+  return POSIX && !isInArchive(real) && storeAscii(real) && libc.access(asciiPath, 0) === 0;
+}
+
 /** What a link holds, or `""` for anything else. Tcl reads it, so that the name has the bytes that Tcl will use. */
 function linkTarget(path: string): string {
-  // Most paths are in ASCII, which is the same in every encoding, and are no links. The C library tells that sooner.
-  if (/^[ -~]{1,4095}$/.test(path)) {
-    for (let i = 0; i < path.length; i++) asciiPath[i] = path.charCodeAt(i);
-    asciiPath[path.length] = 0;
-    if (libc.readlink(asciiPath, oneByte, 1n) < 0) return "";
-  }
+  // Most paths are no links, and the C library tells that sooner.
+  if (storeAscii(path) && libc.readlink(asciiPath, oneByte, 1n) < 0) return "";
   const name = retain(newString(path));
   const target = address(tcl.Tcl_FSLink(native(name), 0n, 0));
   release(name);
@@ -136,11 +166,14 @@ function linkTarget(path: string): string {
 /** Where an absolute path leads, whether or not anything is there. Its last part is followed only if `follow` is set. */
 export function realPath(path: string, follow = true): string {
   if (isInArchive(path)) return withoutDots(path);
-  if (!POSIX) return realOnWindows(withoutDots(path), follow);
-  return walk(path, (part, isLast) => {
+  if (!POSIX) path = withoutDots(path);
+  const start = fixedFolders.find((folder) => path.startsWith(folder) && path[folder.length] === "/") ?? "";
+  if (!POSIX) return realOnWindows(path, follow, start);
+  const targetOf = (part: string, isLast: boolean) => {
     if (isLast && !follow) return "";
     const target = knownLinks?.get(part) ?? linkTarget(part);
     knownLinks?.set(part, target);
     return target;
-  });
+  };
+  return walk(start ? `.${path.slice(start.length)}` : path, targetOf, start);
 }

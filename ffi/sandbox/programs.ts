@@ -8,6 +8,7 @@ import { pushChars } from "../obj/ref_stack.ts";
 import { channelOf, dropChannel, findChannel, renameChannel } from "./driver.ts";
 import { posixError, refusal } from "./errors.ts";
 import type { GateCall, Gates } from "./gate.ts";
+import { installation } from "./installation.ts";
 import { checkEncodingName } from "./library.ts";
 import type { Member } from "./member.ts";
 import { accessFlags, moveChannel, openFile } from "./open.ts";
@@ -54,7 +55,7 @@ function check(member: Member, pipeline: Pipeline, ends: number, opened: string[
     if (!namesFile(operator)) return [operator, target];
     const mode = operator === "<" ? "r" : operator.includes(">>") ? "a" : "w";
     try {
-      opened.push(openFile(member, target, accessFlags(member, mode)));
+      opened.push(openFile(member, target, mode));
     } catch (error) {
       if (!(error instanceof TclError) || error.errorCode[0] !== "POSIX") throw error;
       const action = `couldn't ${mode === "r" ? "read" : "write"} file`;
@@ -164,7 +165,14 @@ function open(call: GateCall, member: Member): unknown {
   if (call.length < 1 || call.length > 3) return call.pass([]);
   const [path, access = "r", ...mode] = call.words();
   const flags = accessFlags(member, access);
-  if (!path.startsWith("|")) return openFile(member, path, flags, ...mode);
+  if (flags === undefined) {
+    if (access.split(/\s+/).filter((flag) => /^(RDONLY|WRONLY|RDWR)$/.test(flag)).length > 1) {
+      throw new TclError(`illegal access mode "${access}"`, { errorCode: ["TCL", "OPENMODE", "INVALID"] });
+    }
+    // Tcl words the error. No file can be at this path, should it find the mode valid.
+    return call.pass([`${installation().library}/init.tcl/none`, access]);
+  }
+  if (!path.startsWith("|")) return openFile(member, path, access, ...mode);
   const writes = flags.includes("WRONLY") || flags.includes("RDWR");
   const ends = (writes ? PipeEnd.STDIN : 0) | (flags.includes("WRONLY") ? 0 : PipeEnd.STDOUT);
   const { name } = start(member, member.keeper.split(path.slice(1)), ends | PipeEnd.STDERR | PipeEnd.ENFORCE);

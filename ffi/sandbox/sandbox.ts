@@ -99,7 +99,7 @@ function enrol(shared: Shared, interp: RawInterp, grants: Grants, environment: E
 /** Gives a new safe interpreter what full Tcl has, as far as the sandbox's grants go. */
 function furnish(shared: Shared, interp: RawInterp): Member {
   strip(interp);
-  const environment = new Environment(shared.host, shared.fullGrants, shared.environmentChanges);
+  const environment = new Environment(shared.host, shared.fullGrants, shared.keeper.changedVariables);
   const member = enrol(shared, interp, shared.fullGrants, environment);
   environment.showIn(interp);
   for (const name of gateNames!) defineGate(member, name, GATES[name]);
@@ -110,11 +110,15 @@ function furnish(shared: Shared, interp: RawInterp): Member {
 
 /** Leaves a `-safe` child as it is in full Tcl. Its hidden commands are for its parent, and have the sandbox's grants. */
 function furnishAsSafe(shared: Shared, interp: RawInterp): Member {
-  const { keeper, host, fullGrants, environmentChanges } = shared;
+  const { keeper, host, fullGrants } = shared;
   const hidden = stripSafeChild(interp);
   const none = new Grants(keeper, host, NOTHING);
   const member = enrol(shared, interp, none, new Environment(host, none, new Map()));
-  const trusted = { ...member, grants: fullGrants, environment: new Environment(host, fullGrants, environmentChanges) };
+  const trusted = {
+    ...member,
+    grants: fullGrants,
+    environment: new Environment(host, fullGrants, keeper.changedVariables),
+  };
   for (const name of hidden) {
     defineGate(trusted, IN_TRANSIT, GATES[visibleName(name)] ?? refused(visibleName(name)), visibleName(name));
     interp.use(() => tcl.Tcl_HideCommand(interp.handle[0], native(pushChars(IN_TRANSIT)), native(pushChars(name))));
@@ -181,7 +185,6 @@ export function createSandbox({ granted, limits }: Settings, host?: HostProcess)
       ...parts,
       host,
       fullGrants: new Grants(keeper, host, granted),
-      environmentChanges: new Map(),
       events: new EventQueue(parts),
       adopt: (parent, name, asSafe) => adopt(shared, parent, name, asSafe),
     };

@@ -33,8 +33,8 @@ export const TCL_SYMBOLS = {
   Tcl_CallWhenDeleted: seldom(VOID, INTERP, HANDLE, HANDLE),
   Tcl_GetAssocData: seldom(HANDLE, INTERP, HANDLE, HANDLE),
   Tcl_Sleep: seldom(VOID, INT),
-  Tcl_Free: seldom(VOID, HANDLE),
-  Tcl_Alloc: seldom(HANDLE, "usize"),
+  Tcl_Free: plain(VOID, HANDLE),
+  Tcl_Alloc: plain(HANDLE, "usize"),
 
   Tcl_FindCommand: seldom(HANDLE, INTERP, HANDLE, HANDLE, INT),
   Tcl_GetCommandInfoFromToken: seldom(INT, HANDLE, BUFFER),

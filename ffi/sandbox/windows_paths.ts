@@ -76,12 +76,15 @@ function entryAt(path: string): { name: string; isLink: boolean } | undefined {
   return { name: fromWide(data.subarray(FindData.NAME)), isLink: (data[FindData.ATTRIBUTES] & REPARSE_POINT) !== 0 };
 }
 
-/** Where an absolute path without dots leads. Its last part is followed only if `follow` is set. */
-export function realOnWindows(path: string, follow: boolean): string {
+/**
+ * Where an absolute path without dots leads. Its last part is followed only if `follow` is set. `start` is a first part
+ * of it that is known to be real, or `""`.
+ */
+export function realOnWindows(path: string, follow: boolean, start: string): string {
   if (path.startsWith("//./")) return path;
-  const [, volume, rest] = DRIVE_OR_SHARE.exec(path)!;
-  const names = rest.split("/").filter(Boolean);
-  let at = finalPath(`${volume}/`) ?? `${volume}/`;
+  const [, volume] = DRIVE_OR_SHARE.exec(path)!;
+  const names = path.slice((start || volume).length).split("/").filter(Boolean);
+  let at = start || (finalPath(`${volume}/`) ?? `${volume}/`);
   for (const [i, name] of names.entries()) {
     const folder = at.replace(/\/$/, "");
     const entry = entryAt(`${folder}/${name}`);

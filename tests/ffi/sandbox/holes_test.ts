@@ -103,14 +103,18 @@ Deno.test("a sandbox has 256 channels at a time, of whatever kind", () => {
   tcl.eval("close $last; open $file; interp delete child; chan pipe");
 });
 
-Deno.test("a channel whose descriptor is too high for Tcl 8.6 still has its events", async () => {
-  const output = await outputOf(`
+Deno.test(
+  "a channel whose descriptor is too high for Tcl 8.6 still has its events",
+  lacksOnWindows("descriptors"),
+  async () => {
+    const output = await outputOf(`
     const boxes = Array.from({ length: 5 }, () => new Tcl({ permissions: "none" }));
     for (const tcl of boxes) tcl.eval("catch {while 1 {lassign [chan pipe] r w}}");
     const script = "fileevent $r readable {set line [gets $r]}; puts $w hello; flush $w; vwait line; set line";
     console.log(boxes[4].eval(script), await boxes[4].evalAsync(script));`);
-  assertEquals(output, "hello hello\n");
-});
+    assertEquals(output, "hello hello\n");
+  },
+);
 
 Deno.test("the limits hold for the work that is done on a script's behalf", () => {
   using folder = folderWith({ a: "" });
