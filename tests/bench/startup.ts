@@ -36,18 +36,18 @@ function start(command, ...args) {
 let copies = 0;
 
 /** Starts a program of programs/ that imports the package from `entry`. */
-function withDeno(program, entry = "") {
+function withDeno(program, entry = "", ...args) {
   const source = Deno.readTextFileSync(new URL(`programs/${program}`, import.meta.url));
   const file = join(folder, `${++copies}_${program}`);
   Deno.writeTextFileSync(file, source.replace("../../../mod.ts", entry));
-  return () => start(Deno.execPath(), "run", "--no-config", "--allow-ffi", file);
+  return () => start(Deno.execPath(), "run", "--no-config", "--allow-ffi", file, ...args);
 }
 
 const [clone, tarball] = [projectUrl("mod.ts"), pathToFileURL(join(folder, "package/mod.js")).href];
 const WAYS = {
   "tkinter": () => start(python, new URL("programs/window.py", import.meta.url).pathname),
   "denotk, from the tarball": withDeno("window.ts", tarball),
-  "denotk, from the tarball, themed": withDeno("themed_window.ts", tarball),
+  "denotk, from the tarball, themed": withDeno("window.ts", tarball, "themed"),
   "denotk, from a clone": withDeno("window.ts", clone),
   "A bare FFI script": withDeno("raw_window.ts"),
   "Deno with no window": withDeno("bare.ts"),

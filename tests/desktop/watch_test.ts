@@ -91,6 +91,15 @@ function descriptorsOf(pid) {
   }).length;
 }
 
+/** The titles and places of the windows that the window manager lists. One that goes meanwhile has the title "gone". */
+async function windowsOf(env) {
+  const ids = (await tool("xprop", ["-root", "_NET_CLIENT_LIST"], { env })).match(/0x\w+/g) ?? [];
+  return await Promise.all(ids.map(async (id) => {
+    const info = await tool("xwininfo", ["-id", id], { env }).catch(() => '"gone"');
+    return { title: /"(.*)"/.exec(info)?.[1], at: info.match(/(?<=Absolute upper-left .: +)-?\d+/g) ?? [] };
+  }));
+}
+
 for (const command of [["run", "--watch"], ["watch"]]) {
   Deno.test(
     `after each save under deno ${command.join(" ")}, one window stands where the last did`,
@@ -98,13 +107,7 @@ for (const command of [["run", "--watch"], ["watch"]]) {
     () =>
       withDesktop({}, (env) =>
         watching(command, env, async ({ save, pid, output }) => {
-          // The list is read one window at a time, and fails if one has gone meanwhile.
-          const windows = async () =>
-            (await tool("wmctrl", ["-lG"], { env }).catch(() => "0 0 0 0 0 0 - changing")).split("\n").filter(Boolean)
-              .map((line) => line.split(/\s+/)).map(([, , x, y, , , , ...title]) => ({
-                at: [x, y],
-                title: title.join(" "),
-              }));
+          const windows = () => windowsOf(env);
           const shows = (...titles) => becomes(async () => (await windows()).map(({ title }) => title).sort(), titles);
 
           await shows("run 0");

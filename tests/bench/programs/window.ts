@@ -2,8 +2,12 @@
 
 import * as tk from "../../../mod.ts";
 
-const label = tk.label("Hello");
-tk.main([tk.entry("world"), tk.button("Greet", { command() {} }), label], { title: "Hello" }).show();
+const themed = Deno.args[0] === "themed";
+if (themed) tk.theme("light");
+const widgets = themed ? tk.ttk : tk;
+
+const label = widgets.label("Hello");
+tk.main([widgets.entry("world"), widgets.button("Greet", { command() {} }), label], { title: "Hello" }).show();
 const exposed = label.bind("<Expose>", async () => {
   exposed[Symbol.dispose]();
   label.updateLayout();

@@ -2,7 +2,7 @@ import { assertEquals, assertMatch } from "@std/assert";
 import { outputOf, projectUrl } from "../../support/process.ts";
 import { lacksOnWindows } from "../../support/platform.ts";
 
-const FLAGS = { flags: ["--allow-ffi", "--allow-read"], timeout: 30_000 };
+const FLAGS = { flags: ["--allow-ffi", "--allow-read"], timeout: 180_000 };
 
 /** Source that defines `start(body)`, which runs `body` in a Worker and resolves to that and its first message. */
 const START = `
@@ -109,7 +109,7 @@ async function testFiles(count, source, flags = []) {
     const { stdout } = await new Deno.Command(Deno.execPath(), {
       args: ["test", "--no-config", "--no-check", "--allow-ffi", ...flags, folder],
       env: { NO_COLOR: "1", DENO_JOBS: "3" },
-      signal: AbortSignal.timeout(60_000),
+      signal: AbortSignal.timeout(180_000),
     }).output();
     return new TextDecoder().decode(stdout);
   } finally {

@@ -58,7 +58,7 @@ Deno.test(
     tcl.eval("time {lassign [chan pipe] in out} 600");
     console.log(tcl.eval("puts $out text; flush $out; gets $in"));
     for (const wait of ${JSON.stringify(waits)}) {
-      try { tcl.eval(wait + "; update"); console.log("done"); } catch (error) { console.log(error.errorCode[1]); }
+      try { tcl.eval(wait); console.log("done"); } catch (error) { console.log(error.errorCode[1]); }
     }`,
       ALL,
     );
