@@ -43,14 +43,16 @@ export interface ByteStream {
   read(buffer: Uint8Array<ArrayBuffer>, length: number): number;
 }
 
-let filler: undefined[] | undefined;
+let stackFiller: (() => void) | undefined;
 
 /**
  * Throws V8's `RangeError` unless the stack has room for 64 KiB of arguments. An overflow between sending a message and
  * reading its answer would leave the two sides out of step, while one before it is an error like any other.
  */
 export function checkStackRoom(): void {
-  Reflect.apply(Function.prototype, undefined, filler ??= Array.from({ length: 2 ** 13 }));
+  // Bound arguments are the fastest to push, and behind a proxy the optimiser cannot leave them out.
+  stackFiller ??= new Proxy((function () {} as (...args: number[]) => void).bind(null, ...new Uint8Array(2 ** 13)), {});
+  stackFiller();
 }
 
 const INBOX_SIZE = 2 ** 16;

@@ -16,11 +16,11 @@ const PROCEDURES = `
   proc fib {n} {expr {$n < 2 ? $n : [fib [expr {$n - 1}]] + [fib [expr {$n - 2}]]}}
   proc squares {} {
     set sum 0
-    for {set i 0} {$i < 1000000} {incr i} {set sum [expr {($sum + $i * $i) % 1000003}]}
+    for {set i 0} {$i < 300000} {incr i} {set sum [expr {($sum + $i * $i) % 1000003}]}
     return $sum
   }
   proc tally {} {
-    for {set i 0} {$i < 200000} {incr i} {dict incr counts [string range k[expr {$i * 7919}] 0 3]}
+    for {set i 0} {$i < 50000} {incr i} {dict incr counts [string range k[expr {$i * 7919}] 0 3]}
     dict size $counts
   }
   proc callHost {count} {for {set i 0} {$i < $count} {incr i} {set last [echo $i]}; return $last}`;
@@ -68,7 +68,7 @@ printTable(
     measure("Tcl calls a function (µs)", (tcl) => tcl.call("callHost", CALLS), 1000 / CALLS),
     measure("1 MiB of text in and out (ms)", (tcl) => tcl.setVar("text", megabyte).length),
     measure("arithmetic loop (ms)", (tcl) => tcl.call("squares")),
-    measure("recursive procedure (ms)", (tcl) => tcl.call("fib", 24)),
+    measure("recursive procedure (ms)", (tcl) => tcl.call("fib", 22)),
     measure("strings and dicts (ms)", (tcl) => tcl.call("tally")),
   ],
 );

@@ -105,3 +105,18 @@ Deno.test("a script that is stuck writing to a full stdout is ended", async () =
   await child.stdout.cancel();
   assert((await child.status).success);
 });
+
+Deno.test("a function that calls back in with the host's stack nearly full gets an error, and the sandbox lives", () => {
+  using tcl = isolated();
+  let refusals = 0;
+  function dive() {
+    try {
+      return dive();
+    } catch {
+      refusals++;
+      return tcl.eval("expr {6 * 7}");
+    }
+  }
+  tcl.register("dive", dive);
+  assertEquals([tcl.eval("dive"), refusals > 1, tcl.closed], [42, true, false]);
+});
