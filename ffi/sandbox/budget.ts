@@ -218,6 +218,14 @@ export class Budget implements CallObserver {
     throw limitError(allowance.passed);
   }
 
+  /** Adds to the allowance of the call under way, unless it has passed a limit. */
+  allowMore(ms: number, commands: number): void {
+    const allowance = this.#current;
+    if (allowance === undefined || allowance.passed) return;
+    allowance.deadline += ms;
+    allowance.commands += commands;
+  }
+
   /** Once a limit is passed, that is the error, whatever the interrupted command made of it. */
   revise(error: TclError): TclError {
     const passed = this.#current?.passed;

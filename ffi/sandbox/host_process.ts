@@ -1,6 +1,9 @@
 /** What a sandbox asks of the process that made it. A sandbox in a child process is given its host's answers. */
 
 import type { RawInterp } from "../interp/raw_interp.ts";
+import { address, bytesAt } from "../sys/memory.ts";
+import { POSIX } from "./symbols.ts";
+import { kernelCalls } from "./windows_symbols.ts";
 
 /** The state of a permission. `partial` is granted, but for something inside that is denied. */
 export type Held = Deno.PermissionState | "partial";
@@ -25,11 +28,28 @@ export function heldByThisProcess(descriptor: Deno.PermissionDescriptor): Held {
   }
 }
 
+/** On Windows, Tcl has only a copy of the environment as it was at the start. */
+function variableNamesOnWindows(): string[] {
+  const block = kernelCalls.GetEnvironmentStringsW();
+  // Each entry is `name=value` and a NUL, and an empty one ends the block.
+  let text = "";
+  for (let at = address(block), last = 0;; at += 2) {
+    const [low, high] = bytesAt(at, 2);
+    const unit = low | high << 8;
+    if (unit === 0 && last === 0) break;
+    text += String.fromCharCode(last = unit);
+  }
+  kernelCalls.FreeEnvironmentStringsW(block);
+  return text.split("\0").map((entry) => entry.split("=", 1)[0]).filter(Boolean);
+}
+
 /** This process. Deno lists variables only for one that may read them all, so a full interpreter does that. */
 export function thisProcess(full: RawInterp): HostProcess {
   return {
     held: heldByThisProcess,
     variable: (name) => Deno.env.get(name),
-    variableNames: () => full.invoke("::array", ["names", "::env"], { list: "string" }) as string[],
+    variableNames: POSIX
+      ? () => full.invoke("::array", ["names", "::env"], { list: "string" }) as string[]
+      : variableNamesOnWindows,
   };
 }

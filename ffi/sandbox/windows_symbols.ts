@@ -26,6 +26,9 @@ const KERNEL_SYMBOLS = {
   FindFirstFileW: seldom(HANDLE, BUFFER, BUFFER),
   FindClose: seldom(BOOL, HANDLE),
 
+  GetEnvironmentStringsW: seldom(HANDLE),
+  FreeEnvironmentStringsW: seldom(BOOL, HANDLE),
+
   PeekNamedPipe: seldom(BOOL, HANDLE, HANDLE, DWORD, HANDLE, BUFFER, HANDLE),
   SetNamedPipeHandleState: seldom(BOOL, HANDLE, BUFFER, HANDLE, HANDLE),
   WriteFile: seldom(BOOL, HANDLE, HANDLE, DWORD, BUFFER, HANDLE),

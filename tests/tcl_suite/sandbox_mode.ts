@@ -21,7 +21,7 @@ function tests(names) {
 }
 
 const DIFFERENCES = {
-  "`load`, `unload` and `zipfs` are refused": tests("(un)?load-.* zipfs-.*"),
+  "`load`, `unload` and `zipfs` are refused": tests("(un)?load-.* (safe-)?zipfs-.*"),
   "making links is refused, so neither can a test that needs one run, nor the next if it leaves its files": tests(
     String.raw`cmdAH-29\.4.* fCmd-28\..* filesystem-1\..* filename-(11\.(17\.[78]|18|19|2[0-5].*)|14\.(7|15))
     (chan-)?io-41\.[68]`,
@@ -36,19 +36,22 @@ const DIFFERENCES = {
   ),
   "there is no `stdin`, and a test that fails for that leaves its child for the next": tests(
     String.raw`chan-16\.(6|10) (chan-)?io-(14\.[25-7]|19\.1|28\.2|29\.[19]|32\.2) cmdAH-31\.[24]
-    iocmd-(1\.5|2\.4|4\.9|5\.[34]|8\.(5|6|14)|10\.5|14\.6)`,
+    iocmd-(1\.5|2\.4|4\.9|5\.[34]|8\.(5|6|14|23)|10\.5|14\.6)`,
   ),
-  "most of `tcl::unsupported` is gone": tests(
-    String.raw`assemble-.* compile-(13\.2|18\..*|20\.[12]) coroutine-(8\.[01]\..*|10\.1) expr-52\.1 format-20\.1
-    history-10\.[12] uplevel-8\.0`,
+  "`tcl::process` and most of `tcl::unsupported` are gone": tests(
+    String
+      .raw`process-.* assemble-.* compile-(13\.2|18\..*|20\.[12]) coroutine-(8\.[01]\..*|10\.1) expr-52\.1 format-20\.1
+    history-10\.[12] lrange-4\.[1-4] lseq-(3\.(8|9|1[0-5]|2[67]|3[023])|4\.1[789]) uplevel-8\.0`,
   ),
   "`env` and `tcl_precision` do not change the process": tests(
-    String.raw`clock-(38|42)\..* interp-38\.2 util-(6\.[34]|7\..*|16\.1\.1[27]\..*) basic-48\.17\.0
+    String.raw`clock-(38|42)\..* interp-38\.2 init-0\.2 util-(6\.[34]|7\..*|16\.1\.1[27]\..*) basic-48\.17\.0
     fCmd-3[12]\.[2-5] filename-14\.17 filesystem-1\.30\.3`,
   ),
-  "a few errors have other words": tests(String.raw`cmdAH-2\.6\.3 filesystem-6\.34 iocmd-21\.20 encoding-24\.2[01]`),
+  "a few errors have other words, and `info cmdtype` calls a child `native`": tests(
+    String.raw`cmdAH-2\.6\.3 filesystem-6\.34 iocmd-(12\.12|21\.20) info-40\.10 encoding-24\.2[01]`,
+  ),
   "a child has one frame more, which keeps `info frame` from crashing": tests(
-    String.raw`info-23\.[012] coroutine-(9|10)\.9`,
+    String.raw`info-(23\.[012]|41\.0) coroutine-(9|10)\.9`,
   ),
   "`info nameofexecutable` is Deno, as in full Tcl": tests(
     String.raw`(chan-)?io-53\.9 exec-(11\.5|17\.1|21\.[12]) subst-5\.(8|9|10) tcltest-14\.1`,

@@ -118,10 +118,10 @@ Deno.test(
 
 Deno.test("the limits hold for the work that is done on a script's behalf", () => {
   using folder = folderWith({ a: "" });
-  for (const [limit, limits] of Object.entries({ TIME: { time: 100 }, COMMANDS: { commands: 5000 } })) {
+  for (const [limit, limits] of Object.entries({ TIME: { time: 100 }, COMMANDS: { commands: 50 } })) {
     using tcl = new Tcl({ permissions: { read: [folder.path] }, limits });
-    tcl.call("cd", folder.path);
-    assertLimited(tcl, "glob -nocomplain [string repeat {{a,b}} 40]", limit);
+    tcl.setVar("folder", folder.path);
+    assertLimited(tcl, "glob -nocomplain -directory $folder [string repeat {{a,b}} 40]", limit);
     // On Tcl 9 a date is mostly the work of C, and quick.
     if (tcl.version.startsWith("8")) assertLimited(tcl, "clock format 0 -format [string repeat %c 60000]", limit);
     assertEquals(tcl.eval("expr {6 * 7}"), 42);

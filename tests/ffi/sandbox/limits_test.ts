@@ -117,6 +117,13 @@ Deno.test("nested calls and child interpreters draw on their caller's allowance"
   assertLimited(tcl, `a eval {${work}}; b eval {${work}}; ${work}`, "COMMANDS");
 });
 
+Deno.test("loading Tcl's own library does not use up a small allowance", () => {
+  using tcl = new Tcl({ permissions: "none", limits: { commands: 300 } });
+  assertThrows(() => tcl.eval("nonesuch"), TclError, "invalid command name");
+  assertEquals(tcl.evalAs("string", "clock format 0 -gmt 1 -format %Y"), "1970");
+  assertLimited(tcl, "set dir $tcl_library; while 1 {source $dir/tclIndex}", "COMMANDS");
+});
+
 Deno.test("time between calls is not counted", async () => {
   using tcl = new Tcl({ permissions: "none", limits: { time: 400 } });
   tcl.eval("after 450 {set late 1}");

@@ -118,6 +118,7 @@ Deno.test("env follows the process's variables, and keeps its own changes", () =
   using tcl = new Tcl({ permissions: { env: ["DENOTK_SANDBOX_TEST"] } });
   Deno.env.set("DENOTK_SANDBOX_TEST", "host");
   try {
+    assertEquals(tcl.evalAs("string", "array names env"), "DENOTK_SANDBOX_TEST");
     assertEquals(tcl.getArray("env", "DENOTK_SANDBOX_TEST"), "host");
     tcl.eval("set env(DENOTK_SANDBOX_TEST) script");
     assertEquals([tcl.eval("set env(DENOTK_SANDBOX_TEST)"), Deno.env.get("DENOTK_SANDBOX_TEST")], ["script", "host"]);
