@@ -18,6 +18,7 @@ const SYMBOLS = {
   Tk_GeometryRequest: reentrant("void", HANDLE, INT, INT),
   Tk_MoveResizeWindow: reentrant("void", HANDLE, INT, INT, INT, INT),
   Tk_MapWindow: reentrant("void", HANDLE),
+  Tk_UnmapWindow: reentrant("void", HANDLE),
   // Found through libtk, where that links to Xlib.
   XMapWindow: { ...reentrant(INT, HANDLE, HANDLE), optional: true as const },
   XUnmapWindow: { ...reentrant(INT, HANDLE, HANDLE), optional: true as const },
@@ -91,7 +92,12 @@ export class Geometry {
     const id = listeners.add(requested);
     watchWindow(this.#interp, path, { destroyed: () => void listeners.delete(id) });
     this.#with(path, (window) => lib.Tk_ManageGeometry(native(window), native(manager), native(id)));
-    this.#with(path, (window) => lib.Tk_MapWindow(native(window)));
+    this.show(path, true);
+  }
+
+  /** Maps a managed window, or unmaps it. */
+  show(path: string, shown: boolean): void {
+    this.#with(path, (window) => lib[shown ? "Tk_MapWindow" : "Tk_UnmapWindow"](native(window)));
   }
 
   /** Places a managed window in its parent. */

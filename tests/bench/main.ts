@@ -11,6 +11,7 @@ const BENCHMARKS = [
   "loop",
   "sandbox",
   "theme",
+  "photos",
   "shipping",
   "disk_usage",
   "table",

@@ -30,6 +30,10 @@ desktopTest("the view follows content that grows, shrinks, widens and empties", 
   await becomes(() => view.winfo.reqwidth(), all[0].winfo.reqwidth());
   frame.add(rows(50));
   await until(() => view.yview()[1] < 0.5);
+  frame.visible = false;
+  await becomes(() => [view.yview(), all[0].winfo.viewable()], [[0, 1], false]);
+  frame.visible = true;
+  await until(() => view.yview()[1] < 0.5 && isInView(all[0], box));
   for (const row of frame.children) row.destroy();
   await becomes(() => view.yview(), [0, 1]);
 });

@@ -19,7 +19,9 @@ export const PLACES = String.raw`
     set folder [environment XDG_CONFIG_HOME]
     set path [expr {$folder eq "" ? "[home]/.config" : $folder}]/$name
     if {![file isfile $path] || [catch {open $path rb} channel]} return
-    try {regexp -all -inline {[^\r\n]+} [read $channel 65536]} on error {} {} finally {close $channel}
+    try {
+      regexp -all -inline {[^\r\n]+} [regsub {^\u00ef\u00bb\u00bf} [read $channel 65536] {}]
+    } on error {} {} finally {close $channel}
   }
 
   proc decoded {bytes} {if {![catch {encoding convertfrom utf-8 $bytes} text]} {return $text}}

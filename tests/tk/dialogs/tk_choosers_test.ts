@@ -118,7 +118,7 @@ chooserTest("the usual places are offered, and the working folder is never chang
     '# Comment\r\nXDG_DESKTOP_DIR="$HOME/Bureau é"\r\nXDG_VIDEOS_DIR="$HOME/"',
   );
   const marks = [`${new URL(`file:///${c.folder.replace(/^\//, "")}/a b`)} Work`, "file:///gone%ff", "sftp://host/x"];
-  Deno.writeTextFileSync(`${c.folder}/gtk-3.0/bookmarks`, marks.join("\n"));
+  Deno.writeTextFileSync(`${c.folder}/gtk-3.0/bookmarks`, `\ufeff${marks.join("\r\n")}`);
   c.tcl.eval("trace add execution ::cd enter {apply {args {incr ::moves}}}; set ::moves 0");
   const answer = tk.openFile();
   const list = c.part("places");

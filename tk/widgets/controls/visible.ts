@@ -45,6 +45,11 @@ const HIDERS: Record<string, (app: Application, path: string, parent: string) =>
     app.run(canvas, "itemconfigure", id, "-state", "hidden");
     return () => app.run(canvas, "itemconfigure", id, "-state", state);
   },
+  // The manager of what `scrolled` shows.
+  viewport(app, _path, canvas) {
+    app.run("::denotk::scrolling::showContent", canvas, false);
+    return () => app.run("::denotk::scrolling::showContent", canvas, true);
+  },
   text(app, path, text) {
     app.run(text, "tag", "configure", HIDING_TAG, "-elide", true);
     app.run(text, "tag", "add", HIDING_TAG, path);

@@ -54,6 +54,9 @@ function viewportsOf(app: Application): Map<string, Viewport> {
     return outer(path.lastIndexOf(".")).flatMap((canvas) => all.get(canvas) ?? []);
   }
   defineCommand(app.interp, "::denotk::scrolling::settle", (words) => all.get(words.at(0, "string"))?.settle());
+  defineCommand(app.interp, "::denotk::scrolling::showContent", (words) => {
+    all.get(words.at(0, "string"))?.showContent(words.at(1, "boolean"));
+  });
   defineCommand(app.interp, "::denotk::scrolling::reveal", (words) => {
     const path = words.at(0, "string");
     for (const viewport of around(path)) viewport.reveal(path);
@@ -76,6 +79,7 @@ export class Viewport {
   #placed = "";
   /** The summary of how things stood when they last settled. */
   #settled = "";
+  #hidden = false;
   #busy = false;
   #unsettled = false;
 
@@ -108,7 +112,8 @@ export class Viewport {
 
   #hasContent(): boolean {
     const [app, content] = [this.#app, this.#content];
-    return app.windows.exists(content) && app.ask("string", "::winfo", "manager", content) === Geometry.MANAGER;
+    if (this.#hidden || !app.windows.exists(content)) return false;
+    return app.ask("string", "::winfo", "manager", content) === Geometry.MANAGER;
   }
 
   #measure(way: Dimension): Extent | undefined {
@@ -179,6 +184,13 @@ export class Viewport {
     });
     if (this.#placed === (this.#placed = String([x, y, width, height]))) return;
     this.#geometry.place(this.#content, x, y, width, height);
+  }
+
+  /** Shows the content, or hides it and leaves nothing to scroll over. */
+  showContent(shown: boolean): void {
+    this.#hidden = !shown;
+    this.#geometry.show(this.#content, shown);
+    this.#settleSoon();
   }
 
   /** Moves the content to where the canvas has been scrolled. */
