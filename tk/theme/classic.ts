@@ -16,6 +16,13 @@ const SET_DEFAULTS = [
   `
     foreach {pattern value} $defaults {set themed([lindex [split $pattern .*] end]) {}}
     set followers {}
+    # On Windows, some defaults of a menu come from the system, and are not those that "configure" lists.
+    set menuDefaults {}
+    if {[tk windowingsystem] eq "win32"} {
+      set sample [menu .denotk_sample_menu]
+      foreach option {-borderwidth -activeborderwidth} {dict set menuDefaults $option [$sample cget $option]}
+      destroy $sample
+    }
     for {set windows .; set i 0} {$i < [llength $windows]} {incr i} {
       set window [lindex $windows $i]
       lappend windows {*}[winfo children $window]
@@ -27,6 +34,9 @@ const SET_DEFAULTS = [
         lassign $spec option name class default value
         if {![info exists themed($name)]} continue
         set before [option get $window $name $class]
+        if {[dict exists $menuDefaults $option] && [winfo class $window] eq "Menu"} {
+          set default [dict get $menuDefaults $option]
+        }
         # Some widgets give a default such as 4p back in pixels.
         if {[string match {[0-9]*[pm]} $default] && $value ne $default} {set default [winfo pixels $window $default]}
         if {$value eq $before || ($value eq $default && $before eq "")} {

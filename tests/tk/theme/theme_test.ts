@@ -4,6 +4,7 @@ import { runningApplication } from "../../../tk/app/application.ts";
 import { census, tkTest } from "../../support/app.ts";
 import { outputOf } from "../../support/process.ts";
 import { cget, channels, contrast, isDark, lookup, photograph, showRoot } from "./support.ts";
+import { WINDOWS } from "../../support/platform.ts";
 
 const CLASSIC = "button canvas checkbutton entry frame label labelframe listbox menu menubutton message " +
   "panedwindow radiobutton scale scrollbar spinbox text toplevel";
@@ -18,7 +19,7 @@ Deno.test("without the call, Tk's look is untouched", async () => {
     console.log(tk.interpreter().evalAs("string", \`list [ttk::style theme use] [. cget -background] \\
       [option get . background Background] [namespace exists ::denotk::theme] \\
       [trace info execution ::tk::PlaceWindow]\`));`);
-  assertEquals(output, "default #d9d9d9 {} 0 {}\n");
+  assertEquals(output, `${WINDOWS ? "vista SystemButtonFace" : "default #d9d9d9"} {} 0 {}\n`);
 });
 
 Deno.test("a bad mode or option is refused before Tk starts", () => {
@@ -31,10 +32,11 @@ Deno.test("a bad mode or option is refused before Tk starts", () => {
 });
 
 tkTest("an accent that is no colour is refused, and changes nothing", ({ tcl }) => {
+  const before = tcl.eval("ttk::style theme use");
   for (const accent of ["", "#12", "blurple", "[exit]"]) {
     assertThrows(() => tk.theme("dark", { accent }), TypeError, "must be a colour");
   }
-  assertEquals(tcl.eval("ttk::style theme use"), "default");
+  assertEquals(tcl.eval("ttk::style theme use"), before);
 });
 
 tkTest("the accent is any colour that Tk knows, and is not remembered", ({ tcl }) => {
@@ -97,7 +99,13 @@ tkTest("text stays readable on a background that the program set", ({ tcl }) => 
   for (const mode of ["light", "dark"]) {
     tk.theme(mode);
     for (const path of [".early", ".late", ".poor"]) {
-      assertGreater(contrast(cget(tcl, path, "foreground"), cget(tcl, path, "background")), 4.5, path);
+      // On Windows, Tk's own colours have names such as SystemButtonText.
+      const parts = tcl.callAs({ list: "number" }, "winfo", "rgb", ".", cget(tcl, path, "foreground"));
+      assertGreater(
+        contrast(`#${Uint8Array.from(parts, (part) => part >> 8).toHex()}`, cget(tcl, path, "background")),
+        4.5,
+        path,
+      );
     }
   }
 });
