@@ -26,6 +26,7 @@ async function clickBeside(path, name, offset) {
   const canvas = ltk.wcmd(path);
   const isName = (item) => canvas("type", item) === "text" && canvas("itemcget", item, "-text") === name;
   const item = await until(() => ltk.tcl.callAs({ list: "number" }, path, "find", "all").find(isName));
+  ltk.update();
   const [x, y] = canvas("coords", item).map((value) => Math.round(Number(value)));
   await xdotool("mousemove", ltk.winfo("rootx", path) + x + offset, ltk.winfo("rooty", path) + y, "click", 1);
 }

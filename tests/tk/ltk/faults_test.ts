@@ -8,6 +8,7 @@ import { runProgram } from "../../support/process.ts";
 import { until } from "../../support/wait.ts";
 import { pressCloseButton } from "../../support/x11.ts";
 import { cget, click, fire, IMPORT_LTK, press, shown, spy } from "./support.ts";
+import { needing } from "../../support/platform.ts";
 
 tkTest("raise raises, and lower lowers", () => {
   const [a, b, c] = [ltk.label(), ltk.label(), ltk.label()];
@@ -54,7 +55,7 @@ tkTest("selection gives its results", () => {
   assertEquals(ltk.selection("own"), "");
 });
 
-tkTest("send gives its result", () => {
+tkTest(needing("send command", "send gives its result"), () => {
   const name = ltk.tk("appname", `ltk test ${Deno.pid}`);
   assertEquals(ltk.send("-displayof", ".", name, ["set", "sent", "a b"]), "a b");
   assertEquals(ltk.send(name, "set sent", { displayof: "." }), "a b");

@@ -172,12 +172,12 @@ tkTest("update handles what is due before it returns", () => {
 tkTest("wm sets and reads what the window manager is told", async ({ tcl }) => {
   await shown(ltk.label());
   ltk.wm("title", ".", "007");
-  ltk.wm("minsize", ".", 30, 40);
+  ltk.wm("minsize", ".", 200, 40);
   ltk.wm("attributes", ".", { alpha: 0.5 });
   ltk.wm("protocol", ".", "WM_SAVE_YOURSELF", "list");
   assertEquals(
     [ltk.wm("title", "."), ltk.wm("minsize", "."), tcl.eval("wm attributes . -alpha")],
-    ["007", [30, 40], 0.5],
+    ["007", [200, 40], 0.5],
   );
   assert(ltk.wm("protocol", ".").includes("WM_SAVE_YOURSELF"));
   assertEquals(ltk.wm("protocol", ".", "WM_SAVE_YOURSELF"), "list");
