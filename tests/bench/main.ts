@@ -10,6 +10,7 @@ const BENCHMARKS = [
   "memory",
   "loop",
   "sandbox",
+  "isolate",
   "theme",
   "photos",
   "shipping",
