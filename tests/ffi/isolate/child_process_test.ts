@@ -1,6 +1,7 @@
 // The child as a process: what it needs, what it is given, and that it never outstays its host.
 
 import { assert, assertEquals, assertNotEquals, assertThrows } from "@std/assert";
+import { toFileUrl } from "@std/path";
 import { TclError } from "../../../mod.ts";
 import { lacksOnWindows } from "../../support/platform.ts";
 import { outputOf, projectUrl, runProgram, startProgram } from "../../support/process.ts";
@@ -75,10 +76,11 @@ Deno.test(
 );
 
 Deno.test("a restart under --watch ends the children of the run before", async () => {
-  using folder = folderWith({ "watched": "", "pids": "" });
+  using folder = folderWith({ "watched.js": "", "pids": "" });
   const program = startProgram(
-    `${MAKE} Deno.writeTextFileSync(${JSON.stringify(folder.at("pids"))}, tcl.eval("pid") + " ", { append: true });`,
-    { flags: ["--allow-ffi", "--allow-write", `--watch=${folder.at("watched")}`] },
+    `import "${toFileUrl(folder.at("watched.js"))}";
+    ${MAKE} Deno.writeTextFileSync(${JSON.stringify(folder.at("pids"))}, tcl.eval("pid") + " ", { append: true });`,
+    { flags: ["--allow-ffi", "--allow-write", "--watch"] },
   );
   const pids = () => folder.read("pids").split(" ").filter(Boolean).map(Number);
   try {
@@ -86,7 +88,7 @@ Deno.test("a restart under --watch ends the children of the run before", async (
     assert(!isGone(first));
     // Deno may not be watching yet, so the file is changed until the child has gone.
     await until(async () => {
-      Deno.writeTextFileSync(folder.at("watched"), `${Math.random()}`);
+      Deno.writeTextFileSync(folder.at("watched.js"), `// ${Math.random()}`);
       await delay(1000);
       return isGone(first);
     }, 60_000);
