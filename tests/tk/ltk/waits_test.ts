@@ -8,7 +8,7 @@ import { outputOf, runProgram } from "../../support/process.ts";
 import { delay, until } from "../../support/wait.ts";
 import { pressCloseButton } from "../../support/x11.ts";
 import { IMPORT_LTK, press, spy } from "./support.ts";
-import { lacksOnWindows, tclPath } from "../../support/platform.ts";
+import { lacksOnWindows, tclPath, WINDOWS } from "../../support/platform.ts";
 
 const ENDED = 'the application has ended, as its root window "." was destroyed';
 
@@ -97,7 +97,8 @@ tkTest("tk_chooseDirectory gives the folder, or an empty string on cancel", () =
   inFolder(async (initialdir) => {
     for (const [button, expected] of [["OK", initialdir], ["Cancel", ""]]) {
       const answer = ltk.tk_chooseDirectory({ initialdir });
-      await press(button);
+      // Wine's dialog does not take the folder that it shows, unless that is typed.
+      await (WINDOWS ? answerDialog(button, { text: initialdir }) : press(button));
       assertEquals(await answer, expected);
     }
   }));

@@ -3,6 +3,7 @@ import * as tk from "../../../mod.ts";
 import { screenshot } from "../../../tk/testing.ts";
 import { census, tkTest } from "../../support/app.ts";
 import { outputOf, projectUrl } from "../../support/process.ts";
+import { WINDOWS } from "../../support/platform.ts";
 
 const block = (background) => tk.frame({ background, width: 41, height: 30 });
 
@@ -23,7 +24,8 @@ tkTest("a window's screenshot has its children and its menu bar", async () => {
   using photo = tk.photo({ data: await screenshot(win) });
   const [width, height] = photo.size();
   assertGreater(height, 30);
-  assertEquals(photo.get(width - 1, 0), [0, 255, 0]);
+  // Windows draws a menu bar in its own colours.
+  if (!WINDOWS) assertEquals(photo.get(width - 1, 0), [0, 255, 0]);
   assertEquals([photo.get(0, height - 1), photo.get(width - 1, height - 1)], [[255, 0, 0], [0, 0, 255]]);
 });
 
@@ -32,7 +34,7 @@ tkTest("screenshot raises a window that another covers", async () => {
   const cover = tk.toplevel([block("#0000ff")], { geometry: "+0+0" }).show();
   for (const [window, colour] of [[cover, [0, 0, 255]], [win, [255, 0, 0]]]) {
     using photo = tk.photo({ data: await screenshot(window) });
-    assertEquals(photo.get(20, 15), colour);
+    assertEquals(photo.get(photo.size()[0] >> 1, 15), colour);
   }
 });
 
