@@ -7,7 +7,7 @@ import { fromWide, wide } from "../sys/win32.ts";
 import { INVALID_HANDLE, kernelCalls } from "./windows_symbols.ts";
 
 /** These names mean a device in any folder, and with any extension. */
-const DEVICE = /^(CON|CONIN\$|CONOUT\$|PRN|AUX|NUL|(?:COM|LPT)[\d¹²³]) *(?:[.:]|$)/i;
+const DEVICE = /^(CON|CONIN\$|CONOUT\$|PRN|AUX|NUL|(?:COM|LPT)[\d\u00b9\u00b2\u00b3]) *(?:[.:]|$)/i;
 const DRIVE_OR_SHARE = /^([a-z]:|\/\/[^/]+\/[^/]+)(.*)$/is;
 /** Stands for a path that cannot be followed to a file that Tcl can name, such as a link that leads nowhere. */
 const NOWHERE = "//./nowhere";

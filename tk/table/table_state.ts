@@ -16,7 +16,7 @@ const COLUMN_OPTIONS = ["key", "title", "align", "format", "width", "stretch", "
 /** More rows than this fit in no spreadsheet, and their text might not fit in memory. */
 const MOST_COPIED = 5_000_000;
 /** How a cell that a spreadsheet would run starts. East Asian editions take the full-width signs too. */
-const FORMULA = /^\s*[-+=@－＋＝＠]|^[\t\r\n]/;
+const FORMULA = /^\s*[-+=@\uff0d\uff0b\uff1d\uff20]|^[\t\r\n]/;
 const SIGNED_NUMBER = /^[-+]\d[\d.,]*(e[-+]?\d+)?%?$/i;
 
 function checkColumn(given: unknown, at: number): Column {
