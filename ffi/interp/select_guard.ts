@@ -34,6 +34,8 @@ function refusal(action: string): TclError {
 }
 
 function checkLow(interp: RawInterp, name = ""): void {
+  // Asking a channel that has no descriptor, such as one written in Tcl, would leave an error on it.
+  if (!/^(file|sock|std)/.test(name)) return;
   const base = height();
   const channel = c.Tcl_GetChannel(interp.handle[0], native(pushChars(name)), new Int32Array(1));
   unwind(base);

@@ -102,3 +102,14 @@ Deno.test("a Tcl without threads serves one thread, and refuses a second", LINUX
     /first.*\nCannot start Tcl in a second thread: .* was built without threads/,
   );
 });
+
+Deno.test("a channel that is written in Tcl, and so has no descriptor, can be waited on", async () => {
+  const script = `
+    proc driver {method args} {if {$method eq "initialize"} {list initialize finalize watch read}}
+    set channel [chan create read driver]
+    fconfigure $channel -blocking 0
+    fileevent $channel readable list
+    close $channel
+    puts closed`;
+  assertEquals(await outputOf(`new Tcl().eval(${JSON.stringify(script)});`), "closed\n");
+});
