@@ -5,6 +5,7 @@ import { checkProofs, median, printTable, short, summary, timed } from "./measur
 
 const ROUNDS = 41;
 const MAKE_ROUNDS = 101;
+const PACKAGE_ROUNDS = 15;
 
 const KINDS = {
   "full Tcl": {},
@@ -63,6 +64,17 @@ const rows = [row(
     return tcl.eval("expr {6 * 7}");
   }),
 )];
+
+const folders = interpreters[0].evalAs({ list: "string" }, "concat $auto_path [tcl::tm::path list]");
+for (const name of ["tcltest", "struct::list"]) {
+  // The second is of tcllib, which may not be installed.
+  if (interpreters[0].call("catch", ["package", "require", name]) !== 0) continue;
+  const load = (kind) => {
+    using tcl = new Tcl(kind === 0 ? {} : { ...Object.values(KINDS)[kind], permissions: { read: folders } });
+    return tcl.callAs("string", "package", "require", name);
+  };
+  rows.push(row(`make, load ${name}, close`, compare(name, PACKAGE_ROUNDS, load)));
+}
 
 for (const [name, body] of Object.entries(WORK)) {
   for (const tcl of interpreters) tcl.eval(`${FIB}; proc work {} {${body}}`);
