@@ -2,7 +2,8 @@
 
 import { checkFunction, describe } from "../../ffi/internal.ts";
 import { ttk } from "./constructors.gen.ts";
-import { addChildren, reorderChildren, shrinkIfEmpty } from "./layout/container.ts";
+import { addChildren } from "./layout/container.ts";
+import { reorderChildren, shrinkIfEmpty } from "./layout/rearranging.ts";
 import { checkValues, coreIn } from "./model/core.ts";
 import { childOf, type Node } from "./model/node.ts";
 import { Following, isStore } from "./model/stores.ts";

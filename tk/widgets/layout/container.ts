@@ -1,20 +1,18 @@
 /** Containers: which of pack, grid and place lays each child out, and with what options. */
 
-import type { Frame } from "../types/widgets.gen.ts";
 import { Slot } from "../model/slot.ts";
-import { describe, TclError } from "../../../ffi/internal.ts";
+import { describe } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
 import { optionWord } from "../../command/options.ts";
-import { coreIn, snapshot, STRINGS, type Values } from "../model/core.ts";
-import { checkSetting } from "../model/ranges.ts";
+import { coreIn, STRINGS, type Values } from "../model/core.ts";
 import { atomically, quietly, record } from "../model/transaction.ts";
 import { checkLayout, chosenBy, type Manager, mergeLayout, mergeSettings, SETTINGS, settingsFor } from "./settings.ts";
 import { pushOptions } from "../schema/subcommands.ts";
 import { childOf, isSkipped, type Node } from "../model/node.ts";
-import type { Behaviour, MethodsOf, Own } from "../model/contracts.ts";
+import type { Own } from "../model/contracts.ts";
 
 /** What a container keeps. */
-class Arrangement {
+export class Arrangement {
   /** Its `side`, `fill` and `expand`. */
   readonly packing: Values = {};
   childLayout: Values | undefined = undefined;
@@ -25,9 +23,12 @@ class Arrangement {
   nextRow = 0;
 }
 
-const ARRANGEMENT = new Slot<Arrangement>();
+/** Where a container keeps its arrangement, once it has one. */
+export const ARRANGEMENT = new Slot<Arrangement>();
 
-const arrangementOf = (node: Node): Arrangement => ARRANGEMENT.get(node) ?? ARRANGEMENT.set(node, new Arrangement());
+/** The arrangement of a container, which is made at first need. */
+export const arrangementOf = (node: Node): Arrangement =>
+  ARRANGEMENT.get(node) ?? ARRANGEMENT.set(node, new Arrangement());
 
 /** Makes a container forget how it lays its children out. Call this within `atomically`. */
 export function resetArrangement(container: Node): void {
@@ -36,7 +37,8 @@ export function resetArrangement(container: Node): void {
   record({ rollback: () => ARRANGEMENT.set(container, old) });
 }
 
-function managerOf(child: Node, arrangement: Arrangement): Manager {
+/** The manager that lays a child out. */
+export function managerOf(child: Node, arrangement: Arrangement): Manager {
   return chosenBy(child.layout) ?? (arrangement.isGrid ? "grid" : "pack");
 }
 
@@ -76,7 +78,7 @@ function follows(child: Node, previous: Node): boolean {
 }
 
 /** Lays children out. With `afresh`, for those that Tk has laid out before, it resets what nothing speaks of. */
-function layOut(app: Application, container: Node, all: Node[], afresh: boolean): void {
+export function layOut(app: Application, container: Node, all: Node[], afresh: boolean): void {
   const children = all.filter((child) => !child.hidden);
   const arrangement = arrangementOf(container);
   for (let start = 0, end = 1; start < children.length; start = end++) {
@@ -96,7 +98,8 @@ function layOut(app: Application, container: Node, all: Node[], afresh: boolean)
   }
 }
 
-function forget(app: Application, child: Node): void {
+/** Takes a child from whichever of pack, grid and place has it. */
+export function unmanage(app: Application, child: Node): void {
   const manager = app.ask("string", "::winfo", "manager", child.path);
   if (Object.hasOwn(SETTINGS, manager)) app.run(`::${manager}`, "forget", child.path);
 }
@@ -178,7 +181,7 @@ export function addChildren(container: Node, given: unknown, layout?: unknown): 
       rollback() {
         for (const child of fresh) {
           child.placed = false;
-          if (child.window !== undefined) quietly(() => forget(app!, child));
+          if (child.window !== undefined) quietly(() => unmanage(app!, child));
         }
       },
     });
@@ -197,7 +200,7 @@ function findCell(child: Node, arrangement: Arrangement): void {
 }
 
 /** Takes a child out of its container's layout. One that Tk has never seen is free to go into another. */
-export function removeChild(container: Node, given: unknown, takeOut = forget): void {
+export function removeChild(container: Node, given: unknown, takeOut = unmanage): void {
   const child = childOf(given, "remove the child");
   const app = container.live("remove");
   child.live("remove");
@@ -215,60 +218,6 @@ export function placedIn(container: Node): Node[] {
   return [...container.members ?? []].filter((child) => child.placed && !child.gone);
 }
 
-/** The children that a container lays out after one, and that are not hidden. */
-export function shownAfter(container: Node, child: Node): Node[] {
-  const all = placedIn(container);
-  return all.slice(all.indexOf(child) + 1).filter((other) => !other.hidden && other.window !== undefined);
-}
-
-/** Tk leaves a container at the size that it had when its last child went. */
-export function shrinkIfEmpty(container: Node): void {
-  const { app, path, schema } = container;
-  if (app === undefined || !schema.id.endsWith("frame") || !arrangementOf(container).propagate) return;
-  if (["::pack", "::grid"].some((manager) => app.ask(STRINGS, manager, "slaves", path).length > 0)) return;
-  const [width, height] = ["-width", "-height"].map((side) => container.ask("string", "cget", side));
-  container.run("configure", "-width", width === "0" ? 1 : width, "-height", height === "0" ? 1 : height);
-  container.run("configure", "-width", width, "-height", height);
-}
-
-function showChild(container: Node, child: Node): void {
-  const app = container.app!;
-  if (child.hidden) {
-    forget(app, child);
-    return shrinkIfEmpty(container);
-  }
-  const isPacked = (node: Node) => managerOf(node, arrangementOf(container)) === "pack";
-  layOut(app, container, [child], true);
-  const next = isPacked(child) ? shownAfter(container, child).find(isPacked) : undefined;
-  if (next !== undefined) app.run("::pack", "configure", child.path, "-before", next.path);
-}
-
-/** Puts some children of a container in this order, after any others, for the layout and for the Tab key. */
-export function reorderChildren(container: Node, ordered: Node[]): void {
-  const arrangement = arrangementOf(container);
-  const wanted = new Set(ordered);
-  const now = placedIn(container).filter((child) => wanted.has(child));
-  const first = ordered.findIndex((child, at) => child !== now[at]);
-  const rows = ordered.filter((child) => child.cell !== undefined);
-  const top = rows.reduce((least, child) => Math.min(least, child.cell!.row as number), arrangement.nextRow);
-  // The rows are numbered afresh, or a list that keeps changing would run into Tk's limit on them.
-  const start = placedIn(container).length === ordered.length ? 0 : top;
-  const renumbered = rows.filter((child, at) =>
-    child.cell!.row !== start + at && (child.cell = { row: start + at, column: 0 })
-  );
-  if (start === 0 && rows.length === ordered.length) arrangement.nextRow = rows.length;
-  const moved = first < 0 ? [] : ordered.slice(first);
-  for (const child of moved) if (container.members!.delete(child)) container.members!.add(child);
-  const { app } = container;
-  if (app === undefined) return;
-  layOut(app, container, renumbered, false);
-  for (const child of moved) {
-    app.run("::raise", child.path);
-    if (child.hidden || managerOf(child, arrangement) !== "pack") continue;
-    app.run("::pack", "configure", child.path, "-in", container.path);
-  }
-}
-
 /** A widget's `layout`. */
 export function layoutOption(): Own<Node> {
   return {
@@ -279,100 +228,6 @@ export function layoutOption(): Own<Node> {
       const { parent } = child;
       if (!child.placed || parent === undefined) return mergeSettings(child, changes);
       for (const behaviour of parent.schema.behaviours) behaviour.relayChild?.(parent, child, changes);
-    },
-  };
-}
-
-/** An option of a container that is kept in its arrangement, and takes effect through `apply`. */
-function arranging(
-  get: (arrangement: Arrangement) => unknown,
-  put: (arrangement: Arrangement, value: unknown) => void,
-  apply: (app: Application, container: Node) => void,
-): Own<Node> {
-  return {
-    get: (node) => snapshot(get(arrangementOf(node))),
-    set(node, value) {
-      const old = get(arrangementOf(node));
-      put(arrangementOf(node), value);
-      try {
-        if (node.app !== undefined) apply(node.app, node);
-      } catch (error) {
-        put(arrangementOf(node), old);
-        quietly(() => apply(node.app!, node));
-        throw error;
-      }
-    },
-  };
-}
-
-const relay = (app: Application, node: Node): void => layOut(app, node, placedIn(node), true);
-
-function packing(name: string, choices: unknown[]): Own<Node> {
-  return arranging(({ packing }) => packing[name] ?? choices[0], ({ packing }, given) => {
-    const value = given === 0 || given === 1 ? given === 1 : given ?? choices[0];
-    if (!choices.includes(value)) {
-      throw new TclError(`bad ${name} ${describe(given)}: must be ${choices.join(", ")}`, {
-        errorCode: ["TK", "VALUE"],
-      });
-    }
-    packing[name] = value;
-  }, relay);
-}
-
-function applyWeights(app: Application, node: Node): void {
-  for (const [axis, weights] of Object.entries(arrangementOf(node).weights)) {
-    weights.forEach((weight, at) => app.run("::grid", `${axis}configure`, node.path, at, "-weight", weight));
-  }
-}
-
-function weights(axis: string): Own<Node> {
-  return arranging(({ weights }) => weights[axis] ?? [], ({ weights }, value) => {
-    if (value !== null && !Array.isArray(value)) {
-      throw new TypeError(`Cannot set "${axis}weights": ${describe(value)} is not an array of numbers`);
-    }
-    checkSetting("track", `${axis}weights`, value);
-    // A shorter list sets the rest back to 0.
-    const length = Math.max(value?.length ?? 0, weights[axis]?.length ?? 0);
-    weights[axis] = Array.from({ length }, (_, at) => value?.[at] ?? 0);
-  }, applyWeights);
-}
-
-function applyPropagate(app: Application, node: Node): void {
-  for (const manager of ["::pack", "::grid"]) app.run(manager, "propagate", node.path, arrangementOf(node).propagate);
-}
-
-const track = (use: string) => (node: Node, indexes: unknown, options: unknown) => {
-  const words = pushOptions([snapshot(indexes)], options, node);
-  if (words.length > 1) node.whenLive(use, (app) => app.run("::grid", use, node.path, ...words));
-};
-
-/** What windows, frames and labelframes have. */
-export function containerBehaviour(): Behaviour<Node> {
-  return {
-    own: {
-      side: packing("side", ["top", "bottom", "left", "right"]),
-      fill: packing("fill", ["none", "x", "y", "both"]),
-      expand: packing("expand", [false, true]),
-      childLayout: arranging((a) => a.childLayout ?? {}, (a, value) => a.childLayout = checkLayout(value ?? {}), relay),
-      columnweights: weights("column"),
-      rowweights: weights("row"),
-      propagate: arranging((a) => a.propagate, (a, value) => a.propagate = Boolean(value ?? true), applyPropagate),
-    },
-    methods: {
-      add: addChildren,
-      remove: (node, child: unknown) => removeChild(node, child),
-      columnconfigure: track("columnconfigure"),
-      rowconfigure: track("rowconfigure"),
-    } satisfies MethodsOf<Node, Frame>,
-    showChild,
-    relayChild: (node, child, changes) => addChildren(node, child.face, changes),
-    created(node) {
-      if (ARRANGEMENT.get(node) === undefined) return;
-      const app = node.app!;
-      if (!arrangementOf(node).propagate) applyPropagate(app, node);
-      applyWeights(app, node);
-      for (const child of placedIn(node)) child.realise();
-      layOut(app, node, placedIn(node), false);
     },
   };
 }
