@@ -25,6 +25,12 @@ function checkPositions(args: unknown[], action: string): void {
   }
 }
 
+/** Tk 9.0.1 crashes on an index into a canvas item that names a point by only one number. */
+function checkPoints(indexes: unknown[], action: string): void {
+  const half = indexes.find((index) => typeof index === "string" && /^@[^,]*$/.test(index));
+  if (half !== undefined) throw new RangeError(`Cannot ${action}: ${describe(half)} is not a point, such as "@10,20"`);
+}
+
 /** Throws if a photo would be too large. */
 export function checkArea(width: number, height: number, action: string): void {
   if (width * height <= MOST_PIXELS && Math.max(width, height) <= MOST_PIXELS) return;
@@ -59,6 +65,8 @@ const GUARDS: [RegExp, Guard][] = [
   [/^text(\.tag)?:/, (_, args, action) => checkPositions(args, action)],
   // A timer that is always due keeps Tk from ever drawing.
   [/^ttk\.progressbar:start$/, within([1, 2 ** 31 - 1])],
+  [/^canvas:(dchars|rchars)$/, (_, args, action) => checkPoints(args.slice(1, 3), action)],
+  [/^canvas:(icursor|imove|index|insert|select\w+)$/, (_, args, action) => checkPoints(args.slice(1, 2), action)],
   // Tk counts all the way down to the position.
   [/^listbox:insert$/, (_, args, action) => checkRange([-(2 ** 24), 2 ** 31 - 1], args[0], action)],
   [/:(row|column)configure$/, settingsAt(1, "track")],

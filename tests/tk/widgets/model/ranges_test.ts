@@ -32,6 +32,7 @@ const REFUSED = {
     const { canvas, id } = placed(tk.canvas()).create("polygon", [0, 0, 9, 0, 9, 9]);
     canvas.rchars(id, 0, 4, [1, 2, 3, 4]);
   },
+  "half a point as an index": () => line().canvas.rchars("all", "@5", 0, [1, 2]),
   "the least position in a listbox": () => tk.listbox().insert(-(2 ** 31), "a"),
   "a scale without an end": () => tk.scale({ to: Infinity, tickinterval: 1 }),
   "a negative border in a style": () => ttk.style.configure(".", { borderwidth: -1 }),
