@@ -81,12 +81,17 @@ tkTest("a virtual event that stands for a click has the click's fields", async (
 tkTest("the real wheel reports alike on both versions, and is no button", async ({ app }) => {
   const { frame, bind } = await frameIn(app);
   const seen = [];
+  app.run("update");
   for (const sequence of ["<MouseWheel>", "<Button>"]) {
     bind(sequence, (e) => seen.push([e.type, e.delta, e.button, e.shift, e.x]));
   }
   const [x, y] = ["rootx", "rooty"].map((edge) => app.ask("number", "winfo", edge, frame.path) + 20);
-  await xdotool("mousemove", x, y, "click", 4, "click", 5, "click", 7, "click", 1);
-  await until(() => seen.length === 4);
+  await xdotool("mousemove", x, y);
+  // One at a time, since Windows adds up the turns of the wheel that are waiting.
+  for (const [i, button] of [4, 5, 7, 1].entries()) {
+    await xdotool("click", button);
+    await until(() => seen.length > i);
+  }
   assertEquals(seen, [
     ["MouseWheel", 120, undefined, false, 20],
     ["MouseWheel", -120, undefined, false, 20],
