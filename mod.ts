@@ -32,3 +32,6 @@ export * from "./tk/widgets/mod.ts";
 export { dateentry } from "./tk/dateentry/dateentry.ts";
 export { table } from "./tk/table/table.ts";
 export { theme, type ThemeOptions } from "./tk/theme/mod.ts";
+export { loadImage, type LoadImageOptions } from "./tk/images/load_image.ts";
+export { notify, type NotifyOptions, openUrl } from "./tk/notify/hand_over.ts";
+export { type Tray, tray, type TrayOptions } from "./tk/tray/tray.ts";

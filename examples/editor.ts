@@ -122,6 +122,8 @@ export function editor(first?: string): tk.Main {
     if (from !== null) await load(from);
   }
 
+  if (Deno.build.os !== "darwin") win.onDrop(({ files: [file] }) => file && carefully(() => load(file))());
+
   const action = (label: string, shortcut: string, command: () => unknown) =>
     tk.menuentry(label, { shortcut, command });
   // The text has these keys itself, so the menu only shows them.

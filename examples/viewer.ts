@@ -92,6 +92,7 @@ export function viewer(first?: string): tk.Main {
   search.onChange(applyFilter);
   search.bind("<Down>", () => table.focus());
   choice.bind("<<ComboboxSelected>>", () => load(path!, choice.current));
+  if (Deno.build.os !== "darwin") win.onDrop(({ files: [file] }) => file && load(file));
   win.shortcut("Escape", () => busy.visible ? loading.abort() : search.current = "");
   if (first !== undefined) load(first);
   return win.show();

@@ -45,3 +45,4 @@ export {
   setOwnerHint,
 } from "./x11/window_hints.ts";
 export { darkenFrame, enableFrame, standApartOnTaskbar } from "./win32/frame.ts";
+export { scriptPath } from "./interp/script_file.ts";

@@ -3,7 +3,7 @@
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { loadInto } from "../sys/dlopen.ts";
 import { ctk, loadTk } from "../sys/load.ts";
-import { address, native, readInt, readLong } from "../sys/memory.ts";
+import { address, bytesAt, native, readInt, readLong } from "../sys/memory.ts";
 import { type Bound, reentrant, seldom } from "../sys/symbols.ts";
 
 const INT = "i32";
@@ -44,6 +44,9 @@ const SYMBOLS = {
   },
   XNextRequest: seldom(ID, DISPLAY),
   XSetInputFocus: reentrant(INT, DISPLAY, ID, INT, ID),
+  XConvertSelection: reentrant(INT, DISPLAY, ID, ID, ID, ID, ID),
+  XGetWindowAttributes: reentrant(INT, DISPLAY, ID, BUFFER),
+  XFlush: reentrant(INT, DISPLAY),
   XGetInputFocus: reentrant(INT, DISPLAY, BUFFER, BUFFER),
   XGetSelectionOwner: reentrant(ID, DISPLAY, ID),
   XkbLookupKeySym: reentrant(INT, DISPLAY, "u8", UINT, BUFFER, BUFFER),
@@ -67,6 +70,10 @@ export function nulTerminated(text: string): Uint8Array<ArrayBuffer> {
 /** Where a `Tk_Window` keeps its fields. */
 const TK_WINDOW = { display: 0, screen: 16 };
 const REPLACE = 0;
+const CLIENT_MESSAGE = 33n;
+/** The size of an `XEvent` and of `XWindowAttributes` in longs, and where the latter has this client's event mask. */
+const EVENT_LONGS = 24, OUR_EVENTS = 13;
+const ALL_OF_IT = 2n ** 26n;
 const MOST_NUMBERS = 256n;
 
 /** An interpreter's connection to the X server. */
@@ -93,6 +100,45 @@ export class XConnection {
   setProperty(window: bigint, name: bigint, type: bigint, data: Uint8Array<ArrayBuffer> | bigint[]): void {
     const [format, buffer] = Array.isArray(data) ? [32, BigUint64Array.from(data)] : [8, data];
     xlib().XChangeProperty(this.display, window, name, type, format, REPLACE, buffer, data.length);
+  }
+
+  /** Sends up to five numbers to the program that owns a window. */
+  sendMessage(window: bigint, name: string, data: bigint[]): void {
+    const event = new BigUint64Array(EVENT_LONGS);
+    event.set([CLIENT_MESSAGE, 0n, 0n, this.display, window, this.atom(name), 32n, ...data]);
+    xlib().XSendEvent(this.display, window, 0, 0n, event);
+    xlib().XFlush(this.display);
+  }
+
+  /** Asks for more kinds of event from the root window. */
+  listenToRoot(mask: bigint): void {
+    const attributes = new BigInt64Array(EVENT_LONGS);
+    xlib().XGetWindowAttributes(this.display, this.root, attributes);
+    xlib().XSelectInput(this.display, this.root, attributes[OUR_EVENTS] | mask);
+  }
+
+  /** Deletes a window's property, and gives its type and, if it holds bytes, those. */
+  takeBytes(window: bigint, name: string): { type: bigint; bytes: Uint8Array } {
+    const [type, format, count, left, data] = Array.from({ length: 5 }, () => new BigUint64Array(1));
+    xlib().XGetWindowProperty(
+      this.display,
+      window,
+      this.atom(name),
+      0n,
+      ALL_OF_IT,
+      1,
+      0n,
+      type,
+      format,
+      count,
+      left,
+      data,
+    );
+    const bytes = format[0] === 8n && count[0] > 0n
+      ? bytesAt(Number(data[0]), Number(count[0])).slice()
+      : new Uint8Array();
+    if (data[0] !== 0n) xlib().XFree(data[0]);
+    return { type: type[0], bytes };
   }
 
   /** The numbers in a window's property, or none. */

@@ -17,7 +17,7 @@ function unescaped(url: string): string {
 }
 
 /** The main module's name, or its folder's where that says nothing. A compiled program has that of its file. */
-function programName(): string {
+export function programName(): string {
   // A Worker has no main module.
   const path = Deno.build.standalone ? Deno.execPath() : unescaped(Deno.mainModule ?? "");
   const [file, folder] = path.split("/").reverse();

@@ -8,6 +8,8 @@ BENCH_PACKAGES=(python3-tk)
 TEST_PACKAGES=(xsettingsd tcllib tklib dbus-bin xdg-desktop-portal xdg-desktop-portal-gtk xvfb xdotool git locales bwidget procps xclip x11-apps dbus-daemon)
 # For tests/desktop/: a window manager, and the programs that set up a desktop and read it.
 TEST_PACKAGES+=(openbox wmctrl x11-utils x11-xkb-utils x11-xserver-utils)
+# What drags, shows notifications, has a tray, opens URLs and draws SVG.
+TEST_PACKAGES+=(python3-gi gir1.2-gtk-3.0 dunst trayer xfce4-panel xdg-utils librsvg2-2)
 # Debian builds Tktable for 8.6 only. The symbol table is checked against the headers.
 TCL8_TEST_PACKAGES=(tk-table tcl8.6-dev tk8.6-dev)
 # All that the chroot holds. Tk 8.6 is there to test a Tk that does not match its Tcl.

@@ -1,5 +1,6 @@
 /** The members that every widget has. */
 
+import { onDrop } from "./on_drop.ts";
 import type { Widget } from "../types/objects.ts";
 import { checkOptions } from "../../../ffi/internal.ts";
 import type { Application } from "../../app/application.ts";
@@ -102,6 +103,7 @@ export function widgetBehaviour(): Behaviour<Node> {
       bind: (node, sequence: string, handler: UserFunction) =>
         bind(node, sequence, handler, () => ({ owner: node.window!, command: ["::bind", node.path] })),
       eventGenerate,
+      onDrop,
       focus(node, options: { force?: boolean } = {}) {
         checkOptions(options, ["force"], "set the focus");
         onPath("focus", "::focus", ...options.force ? ["-force"] : [])(node);

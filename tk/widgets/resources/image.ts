@@ -1,6 +1,6 @@
 /** Photo and bitmap images. */
 
-import { checkOptions, getPixels, overlayQuickly, putPixels, type TclType } from "../../../ffi/internal.ts";
+import { checkOptions, getPixels, overlayQuickly, putPixels, TclError, type TclType } from "../../../ffi/internal.ts";
 import { application } from "../../app/application.ts";
 import { checkValues, coreIn, type Face, STRINGS, type Values } from "../model/core.ts";
 import type { Bitmap, BitmapOptions, Photo, PhotoOptions } from "../types/widgets.gen.ts";
@@ -40,7 +40,7 @@ class Picture extends Resource {
       if (hasPixels || !this.#loadSpeckled(values)) super.apply(values);
     } catch (error) {
       if (pixels !== undefined) quietly(() => writePixels(this, pixels, region));
-      throw error;
+      throw withHint(error);
     }
   }
 
@@ -142,6 +142,16 @@ function schemaFor(type: string): Schema {
   return schemas.get(type)!;
 }
 
+/** Adds to Tk's refusal of a format that it does not know the way to load it all the same. */
+function withHint(error: unknown): unknown {
+  if (
+    !(error instanceof TclError) || !/^couldn't recognize|^image (file )?format .* is not supported/.test(error.message)
+  ) return error;
+  const message =
+    `Cannot make the photo: ${error.message}. For JPEG, WebP, BMP, ICO and SVG, use await tk.loadImage(...)`;
+  return new TclError(message, { errorCode: error.errorCode, errorInfo: error.errorInfo });
+}
+
 function createImage(type: string, options: unknown): never {
   checkValues(options, type);
   const image = new Picture(type, application().ask("string", "::image", "create", type));
@@ -149,7 +159,7 @@ function createImage(type: string, options: unknown): never {
     image.configure(options);
   } catch (error) {
     image.dispose();
-    throw error;
+    throw withHint(error);
   }
   return image.face as never;
 }

@@ -62,6 +62,8 @@ export interface Widget {
   readonly winfo: made.Winfo;
   /** Adds a handler for an event, such as `"<Return>"`. Disposing of the result removes just that handler. */
   readonly bind: <S extends string>(sequence: S, handler: Binding<this, S>) => Disposable;
+  /** Takes the files and text that are dropped on it, or inside it, from other programs. Disposing of the result ends that. */
+  readonly onDrop: (handler: (this: this, drop: Drop) => void) => Disposable;
   /** Sends it an event, as if the user had caused it. */
   readonly eventGenerate: (sequence: string, fields?: EventFields) => void;
   /** Sends the keys here; with `force`, even if another application has them now. */
@@ -344,4 +346,16 @@ export interface Clipboard {
   readonly append: (text: string) => void;
   /** Empties the clipboard. */
   readonly clear: () => void;
+}
+
+/** What the user has dropped on a widget. */
+export interface Drop {
+  /** The paths of the files and folders. It is empty if text was dropped. */
+  readonly files: string[];
+  /** The text, or the address of a link. It is empty if only files were dropped. */
+  readonly text: string;
+  /** How far from the widget's left edge it was dropped, in pixels. */
+  readonly x: number;
+  /** How far from the widget's top edge it was dropped, in pixels. */
+  readonly y: number;
 }
