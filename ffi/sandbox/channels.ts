@@ -91,7 +91,7 @@ function beforeDeadline(budget: Budget, attempt: (ms: number) => boolean): boole
 function transfer(entry: Guarded, direction: number, buffer: bigint, count: number, errorAt: bigint): number {
   const { channel, instance, driver, budget, blocking, isWindowsPipe } = entry;
   const interest = { channel, direction };
-  const waits = blocking && (budget.timed || isWindowsPipe);
+  const waits = blocking && (budget.timed || !POSIX);
   // One `read` of a device, or of a fast peer, would go on for ever without waiting once.
   const isReady = (ms: number) => !waits || waitForAny([interest], ms).length > 0;
   for (;;) {

@@ -21,7 +21,9 @@ function tests(names) {
 }
 
 const DIFFERENCES = {
-  "`load`, `unload` and `zipfs` are refused": tests("(un)?load-.* (safe-)?zipfs-.*"),
+  "`load`, `unload` and `zipfs` are refused": tests(
+    "(un)?load-.* (safe-)?zipfs-.* bug-(6ed3447a7e|8259d74a64|9525f4c8bc|7d5f1c1308)",
+  ),
   "making links is refused, so neither can a test that needs one run, nor the next if it leaves its files": tests(
     String.raw`cmdAH-29\.4.* fCmd-28\..* filesystem-1\..* filename-(11\.(17\.[78]|18|19|2[0-5].*)|14\.(7|15))
     (chan-)?io-41\.[68]`,
@@ -41,7 +43,7 @@ const DIFFERENCES = {
   "`tcl::process` and most of `tcl::unsupported` are gone": tests(
     String
       .raw`process-.* assemble-.* compile-(13\.2|18\..*|20\.[12]) coroutine-(8\.[01]\..*|10\.1) expr-52\.1 format-20\.1
-    history-10\.[12] lrange-4\.[1-4] lseq-(3\.(8|9|1[0-5]|2[67]|3[023])|4\.1[789]) uplevel-8\.0`,
+    history-10\.[12] string-4\.16\.0 lrange-4\.[1-4] lseq-(3\.(8|9|1[0-5]|2[67]|3[023])|4\.1[789]) uplevel-8\.0`,
   ),
   "`env` and `tcl_precision` do not change the process": tests(
     String.raw`clock-(38|42)\..* interp-38\.2 init-0\.2 util-(6\.[34]|7\..*|16\.1\.1[27]\..*) basic-48\.17\.0

@@ -94,7 +94,8 @@ Deno.test(
 Deno.test("a background copy to stdout ends, in vwait and from Deno's loop", async () => {
   const output = await outputOf(`
     using tcl = new Tcl({ permissions: "none" });
-    const copy = "lassign [chan pipe] r w; puts $w [string repeat x 9999]; close $w; fcopy $r stdout -command {set n}";
+    const pipe = "lassign [chan pipe] r w; fconfigure $w -blocking 0; ";
+    const copy = pipe + "puts $w [string repeat x 9999]; close $w; fcopy $r stdout -command {set n}";
     tcl.eval(copy + "; vwait n; puts $n");
     await tcl.evalAsync(copy + "; vwait n; puts $n");`);
   assertEquals(output, `${"x".repeat(9999)}\n10000\n`.repeat(2));

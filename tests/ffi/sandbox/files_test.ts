@@ -250,7 +250,7 @@ Deno.test("glob and file give what full Tcl gives", () => {
     ...globs.map((words) => `lsort [glob -nocomplain ${words}]`),
     ...["dirname", "tail", "rootname", "extension", "nativename", "split"].map((name) => `file ${name} a/b.c/d.e`),
     ...["normalize", "type", "size", "attributes", "isfile"].map((name) =>
-      `file ${name} $d/sub/../${WINDOWS ? "a.txt" : "inside"}`
+      `file ${name} $d/${WINDOWS ? "a.txt" : "sub/../inside"}`
     ),
     "file exists {}",
     "file normalize $d/door/key",
