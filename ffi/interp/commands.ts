@@ -94,13 +94,16 @@ const objvHalves = new Int32Array(objvCell.buffer);
 /** Room for a `Tcl_CmdInfo`, whose second and third fields are the procedure and its data, and the sixth deletes it. */
 const info = new BigUint64Array(16);
 
+/** `TCL_EVAL_INVOKE`. With it, a command that was reached through an ensemble is still called so in its messages. */
+const EVAL_INVOKE = 0x80000;
+
 function delegate(interp: RawInterp, name: string, objc: number, objv: bigint, canContinue: boolean): number {
   const base = height();
   const command = c.Tcl_FindCommand(interp.handle[0], native(qualified(name)), 0n, 0);
   if (!canContinue) c.Tcl_GetCommandInfo(interp.handle[0], native(qualified(name)), info);
   unwind(base);
   if (command === 0n) throw new TclError(`invalid command name "${name}"`, { errorCode: ["TCL", "LOOKUP", "COMMAND"] });
-  if (canContinue) return c.Tcl_NRCmdSwap(interp.handle[0], command, size(objc), objv, 0);
+  if (canContinue) return c.Tcl_NRCmdSwap(interp.handle[0], command, size(objc), objv, EVAL_INVOKE);
   return c.Tcl_NRCallObjProc(interp.handle[0], info[1], info[2], size(objc), objv);
 }
 

@@ -5,29 +5,25 @@ import { height, pushChars, unwind } from "../obj/ref_stack.ts";
 import { c, tcl9 } from "../sys/load.ts";
 import { FD_SETSIZE, makeRoom, noRoomFor } from "../sys/low_descriptors.ts";
 import { native } from "../sys/memory.ts";
-import { defineCommand, whileClosing } from "./commands.ts";
+import { defineCommand, Delegation, whileClosing } from "./commands.ts";
 import type { RawInterp } from "./raw_interp.ts";
 
 const READABLE = 2, WRITABLE = 4;
 /** A pipeline opens three pipes before it closes the child's ends. */
 const FOR_A_PIPELINE = 6;
 
-/**
- * An execution trace runs before its command, and an error in it is the command's. Tk's start calls `fconfigure` for
- * each index of procedures that it reads, so only the calls that may matter are passed on.
- */
-const TRACES = `
-proc ::denotk::beforeChannelCommand {kind call operation} {
-    if {$kind ne "configure" || [string match {* -b*} $call]} {::denotk::select $kind {*}[lrange $call 1 end]}
-}
-apply {{} {
-    foreach {kind commands} {
-        open {open ::tcl::file::tempfile} pipe ::tcl::chan::pipe socket socket
-        event {fileevent ::tcl::chan::event} copy {fcopy ::tcl::chan::copy} configure fconfigure
-    } {
-        foreach command $commands {trace add execution $command enter [list ::denotk::beforeChannelCommand $kind]}
-    }
-}}`;
+/** The commands that open or wait on a channel, and the kind of check for each. `chan configure` is `fconfigure`. */
+const GUARDED = {
+  "::open": "open",
+  "::tcl::file::tempfile": "open",
+  "::tcl::chan::pipe": "pipe",
+  "::socket": "socket",
+  "::fileevent": "event",
+  "::tcl::chan::event": "event",
+  "::fcopy": "copy",
+  "::tcl::chan::copy": "copy",
+  "::fconfigure": "configure",
+};
 
 function refusal(action: string): TclError {
   return new TclError(noRoomFor(action), { errorCode: ["POSIX", "EMFILE", "too many open files"] });
@@ -67,13 +63,12 @@ function check(interp: RawInterp, kind: string, args: string[]): void {
   }
 }
 
-/** Guards a full interpreter, where its Tcl needs it. */
+/** Guards a full interpreter, where its Tcl needs it. An execution trace would change the commands' own messages. */
 export function guardSelect(interp: RawInterp): void {
   if (tcl9 || Deno.build.os === "windows") return;
-  defineCommand(
-    interp,
-    "::denotk::select",
-    whileClosing((words) => check(interp, words.at(0, "string"), words.from(1, "string"))),
-  );
-  interp.evaluate(TRACES, "none");
+  for (const [name, kind] of Object.entries(GUARDED)) {
+    const real = new Delegation(`::denotk::unguarded${name}`);
+    interp.invoke("::rename", [name, real.name], "none");
+    defineCommand(interp, name, whileClosing((words) => (check(interp, kind, words.from(0, "string")), real)));
+  }
 }
