@@ -64,6 +64,15 @@ async function fetchPack(url: URL): Promise<Bytes> {
  * before the first interpreter or widget.
  *
  * A download needs net, read and write permission. Later runs need only `--allow-ffi`, and no network.
+ *
+ * @example
+ * ```ts
+ * import { downloadRuntime } from "@denotk/tcltk/download";
+ *
+ * // Both values are those of a pack that you have built and published.
+ * const [url, sha256] = Deno.args;
+ * if (url !== undefined) await downloadRuntime({ url, sha256 });
+ * ```
  */
 export async function downloadRuntime(source: RuntimeSource): Promise<void> {
   const url = URL.parse(source?.url);

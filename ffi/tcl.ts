@@ -48,6 +48,7 @@ function makeEngine(settings: Settings | undefined): Engine {
 /**
  * A Tcl interpreter. Each is independent of the others, and belongs to the thread that made it.
  *
+ * @example
  * ```ts
  * import { Tcl } from "@denotk/tcltk";
  *

@@ -23,7 +23,17 @@ export const Flags = {
 } as const;
 Object.freeze(Flags);
 
-/** For each of `wanted`, gives it back if all its bits are set in `flags`, and `undefined` if not. */
+/**
+ * For each of `wanted`, gives it back if all its bits are set in `flags`, and `undefined` if not.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const [reads, writes] = tk.checkFlags(tk.Flags.TRACE_READS, tk.Flags.TRACE_READS, tk.Flags.TRACE_WRITES);
+ * console.log(reads !== undefined, writes !== undefined); // true false
+ * ```
+ */
 export function checkFlags(flags: number, ...wanted: number[]): (number | undefined)[] {
   for (const value of [flags, ...wanted]) {
     if (!Number.isInteger(value)) throw new TypeError(`Cannot check flags: ${describe(value)} is not an integer`);

@@ -41,7 +41,17 @@ export class Double {
   }
 }
 
-/** Sends a number as a double even if it is whole: `double(1)` is `1.0`. */
+/**
+ * Sends a number as a double even if it is whole: `double(1)` is `1.0`.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * using tcl = new tk.Tcl();
+ * console.log(tcl.call("::tcl::mathop::/", tk.double(1), 2)); // 0.5, where two integers would give 0
+ * ```
+ */
 export function double(value: number): Double {
   if (typeof value !== "number") throw new TypeError(`Cannot make a double: ${describe(value)} is not a number`);
   return new Double(value);
@@ -58,7 +68,17 @@ export class Vals {
   }
 }
 
-/** Packs values so that a call spreads them as separate words, as for an option that takes several. */
+/**
+ * Packs values so that a call spreads them as separate words, as for an option that takes several.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * using tcl = new tk.Tcl();
+ * console.log(tcl.callt("list", { from: tk.vals(0, 0) })); // The words are -from, 0 and 0.
+ * ```
+ */
 export function vals(...values: TclArgument[]): Vals {
   if (values.length === 0) throw new TypeError("Cannot make vals: at least one value is needed");
   return new Vals(values.flatMap((value) => value instanceof Vals ? value.values : [value]));
@@ -67,6 +87,13 @@ export function vals(...values: TclArgument[]): Vals {
 /**
  * Turns a mix of values and option objects into the words of a call: the values first, then `-name` and its value for
  * each option. `[1, 2, { a: "b" }, 3]` gives `[1, 2, 3, "-a", "b"]`. An option that is `undefined` is left out.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * console.log(tk.makeArgList([{ text: "OK" }, ".ok"])); // [".ok", "-text", "OK"]
+ * ```
  */
 export function makeArgList(params: readonly TclArgument[] | Readonly<Record<string, TclArgument>>): TclArgument[] {
   if (!Array.isArray(params) && !isPlainObject(params)) {

@@ -177,6 +177,17 @@ export function useRuntime(runtime: Runtime): void {
 /**
  * Loads Tcl now, from the given libraries instead of the usual places. Call it before the first interpreter or window.
  * Tk is loaded when it is first needed.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * try {
+ *   tk.loadLibrary({ tcl: "/opt/tcl/lib/libtcl9.0.so" });
+ * } catch {
+ *   tk.loadLibrary(); // That one is missing, so look in the usual places.
+ * }
+ * ```
  */
 export function loadLibrary(paths: LibraryPaths = {}): void {
   useRuntime({ tcl: paths.tcl, tk: paths.tk });

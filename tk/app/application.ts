@@ -163,7 +163,17 @@ export function onEachApplicationEnd(listener: () => void): void {
   endListeners.add(listener);
 }
 
-/** The application's interpreter, for raw Tcl and Tk. It starts the application if there is none. */
+/**
+ * The application's interpreter, for raw Tcl and Tk. It starts the application if there is none.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const win = tk.main([tk.ttk.label("Hello")]).show();
+ * console.log(tk.interpreter().call("winfo", "screenwidth", win.path));
+ * ```
+ */
 export function interpreter(): Tcl {
   return application().tcl;
 }
@@ -184,7 +194,16 @@ export function screenScale(): number {
   return application().screenScale;
 }
 
-/** Destroys all windows, which runs their `<Destroy>` handlers, and ends the process. */
+/**
+ * Destroys all windows, which runs their `<Destroy>` handlers, and ends the process.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * tk.main([tk.ttk.button("Quit", { command: () => tk.exit() })]).show();
+ * ```
+ */
 export function exit(code = 0): never {
   if (!Number.isInteger(code)) {
     throw new TypeError(`Cannot exit: the code is ${describe(code)}, and must be an integer`);

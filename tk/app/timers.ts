@@ -55,6 +55,15 @@ class RepeatingTimer implements Timer {
 /**
  * Calls `callback` every `ms` milliseconds, with `this` the timer, until it is deleted or the application ends. It
  * keeps the process alive. It does not drift, and after a stall it skips the ticks that it missed.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const clock = tk.ttk.label("");
+ * tk.main([clock]).show();
+ * tk.timer(1000, () => clock.text = new Date().toLocaleTimeString());
+ * ```
  */
 export function timer(ms: number, callback: (this: Timer) => void): Timer;
 /** Calls `callback` with `userdata` every `ms` milliseconds, until the timer is deleted or the application ends. */
@@ -69,7 +78,17 @@ export function timer(ms: number, callback: (this: Timer, userdata: unknown) => 
   return made;
 }
 
-/** Stops a timer. It does nothing for one that is already deleted, `null` or `undefined`. */
+/**
+ * Stops a timer. It does nothing for one that is already deleted, `null` or `undefined`.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const reminder = tk.timer(60_000, () => console.log("Save your work"));
+ * tk.deleteTimer(reminder);
+ * ```
+ */
 export function deleteTimer(timer?: Timer | null): void {
   if (timer === undefined || timer === null) return;
   if (!(timer instanceof RepeatingTimer)) throw new TypeError(`Cannot delete ${describe(timer)}: it is not a timer`);
@@ -81,6 +100,17 @@ let stopIdle: (() => void) | undefined;
 /**
  * Calls `callback` again and again, whenever events, timers and I/O have had their turn, in place of the function set
  * before. An async one is not called again until it has finished. It keeps the process alive until `idle(null)`.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const files = ["a.txt", "b.txt", "c.txt"];
+ * tk.idle(() => {
+ *   console.log(files.shift());
+ *   if (files.length === 0) tk.idle(null);
+ * });
+ * ```
  */
 export function idle(callback: (() => void) | null | undefined): void {
   if (callback !== null && callback !== undefined) checkFunction(callback, "set the idle function");

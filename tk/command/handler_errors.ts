@@ -17,6 +17,15 @@ let reporting = false;
 /**
  * Sends the errors of handlers, timers and background scripts to `handler`, or with `null` back to the default: they
  * are printed with both stacks and shown in Tk's error box. Either way the program goes on.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const status = tk.ttk.label("");
+ * tk.onError((error) => status.text = String(error));
+ * tk.main([tk.ttk.button("Read", { command: () => JSON.parse("{") }), status]).show();
+ * ```
  */
 export function onError(handler: ((error: unknown) => unknown) | null): void {
   if (handler !== null) checkFunction(handler, "set the error handler");

@@ -12,7 +12,17 @@ export interface ChooseColorOptions extends CommonDialogOptions {
   initialcolor?: string;
 }
 
-/** Asks for a colour. Resolves to it as `"#rrggbb"`, or to `null` on cancel. */
+/**
+ * Asks for a colour. Resolves to it as `"#rrggbb"`, or to `null` on cancel.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const colour = await tk.chooseColor("Background", "#3366cc");
+ * if (colour !== null) console.log(colour);
+ * ```
+ */
 export function chooseColor(options?: ChooseColorOptions): Promise<string | null>;
 /** Asks for a colour, with a title and, if given, the colour to start from. */
 export function chooseColor(
@@ -86,7 +96,17 @@ function fileOptions<T extends FileDialogOptions>(
   return { ...options, filetypes: options.filetypes === undefined ? undefined : typeWords(options.filetypes) };
 }
 
-/** Asks for one or more files that exist. Resolves to their paths, or to `null` on cancel. */
+/**
+ * Asks for one or more files that exist. Resolves to their paths, or to `null` on cancel.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const path = await tk.openFile({ title: "Open a note" });
+ * if (path !== null) console.log(path);
+ * ```
+ */
 export function openFile(options: OpenFileOptions & { multiple: true }): Promise<string[] | null>;
 /** Asks for a file that exists. Resolves to its path, or to `null` on cancel. */
 export function openFile(options?: OpenFileOptions & { multiple?: false }): Promise<string | null>;
@@ -105,7 +125,17 @@ export async function openFile(...args: unknown[]): Promise<string | string[] | 
   return paths.length === 0 ? null : options.multiple ? paths : paths[0];
 }
 
-/** Asks where to save a file. Resolves to its path, or to `null` on cancel. It writes nothing. */
+/**
+ * Asks where to save a file. Resolves to its path, or to `null` on cancel. It writes nothing.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const path = await tk.saveFile({ initialfile: "notes.txt" });
+ * if (path !== null) console.log(path);
+ * ```
+ */
 export function saveFile(options?: SaveFileOptions): Promise<string | null>;
 /** Asks where to save a file, with a title and, if given, where to start. */
 export function saveFile(title: string, ...rest: FileShortcut<SaveFileOptions>): Promise<string | null>;
@@ -124,7 +154,17 @@ export interface ChooseDirectoryOptions extends CommonDialogOptions {
   native?: boolean;
 }
 
-/** Asks for a folder. Resolves to its path, or to `null` on cancel. */
+/**
+ * Asks for a folder. Resolves to its path, or to `null` on cancel.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const folder = await tk.chooseDirectory({ title: "Where to put the copies" });
+ * if (folder !== null) console.log(folder);
+ * ```
+ */
 export function chooseDirectory(options?: ChooseDirectoryOptions): Promise<string | null>;
 /** Asks for a folder, with a title and, if given, the folder to start in. */
 export function chooseDirectory(

@@ -93,6 +93,7 @@ function resolveAccent(app: Application, color: string): string {
  * Gives every widget, menu and dialog a modern look: those that exist, and those made later. Call it again to switch.
  * Colours that the program set itself are kept. `"system"` follows the desktop, and is light where that has no say.
  *
+ * @example
  * ```ts
  * import * as tk from "@denotk/tcltk";
  *

@@ -100,7 +100,18 @@ function construct(first: unknown = {}, second?: unknown): Face {
   return font.face;
 }
 
-/** Makes a named font, or finds one such as `"TkDefaultFont"`. Changing it changes every widget that uses it. */
+/**
+ * Makes a named font, or finds one such as `"TkDefaultFont"`. Changing it changes every widget that uses it.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const heading = tk.font("TkDefaultFont", { size: 16, weight: "bold" });
+ * tk.main([tk.ttk.label("Report", { font: heading })]).show();
+ * heading.size = 20;
+ * ```
+ */
 export const font: FontConstructor = Object.assign(
   (first?: unknown, second?: unknown) => construct(first, second) as never,
   {

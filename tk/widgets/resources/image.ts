@@ -164,12 +164,32 @@ function createImage(type: string, options: unknown): never {
   return image.face as never;
 }
 
-/** A full-colour image: empty, or from a `file`, a file's `data`, or `pixels`. */
+/**
+ * A full-colour image: empty, or from a `file`, a file's `data`, or `pixels`.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const pixels = new Uint8Array(32 * 32 * 4).fill(200); // Rows of red, green, blue and alpha.
+ * tk.main([tk.label({ image: tk.photo({ width: 32, pixels }) })]).show();
+ * ```
+ */
 export function photo(options: PhotoOptions = {}): Photo {
   return createImage("photo", options);
 }
 
-/** A two-colour image, from XBM source. */
+/**
+ * A two-colour image, from XBM source.
+ *
+ * @example
+ * ```ts
+ * import * as tk from "@denotk/tcltk";
+ *
+ * const data = "#define dot_width 2\n#define dot_height 2\nstatic char dot_bits[] = { 0x01, 0x02 };";
+ * tk.main([tk.label({ image: tk.bitmap({ data, foreground: "red" }) })]).show();
+ * ```
+ */
 export function bitmap(options: BitmapOptions = {}): Bitmap {
   return createImage("bitmap", options);
 }
