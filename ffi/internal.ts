@@ -14,7 +14,7 @@ export { ElasticImages } from "./libtk/elastic_images.ts";
 export { forgetLostFocus } from "./libtk/focus_workaround.ts";
 export { type Borders, Geometry } from "./libtk/geometry.ts";
 export { keepRecord } from "./libtk/kept_record.ts";
-export { getPixels, isSpeckled, overlayQuickly, putPixels, type Region } from "./libtk/photo.ts";
+export { getPixels, isSpeckled, overlayQuickly, type PixelRegion, putPixels } from "./libtk/photo.ts";
 export { readScreen } from "./libtk/read_screen.ts";
 export { startTk } from "./libtk/start.ts";
 export { serveStructureEvents } from "./libtk/structure_events.ts";

@@ -2,7 +2,7 @@
 
 import { describe } from "../base/checks.ts";
 import { type BusValues, readBusValues, writeBusValues } from "./bus_values.ts";
-import { busText, dbus, textAt } from "./libdbus.ts";
+import { busText, busTextAt, dbus } from "./libdbus.ts";
 
 /** The kinds of message, by their numbers in the protocol. */
 const KINDS = ["invalid", "call", "reply", "error", "signal"] as const;
@@ -67,11 +67,11 @@ export function takeBusMessage(connection: Deno.PointerObject): BusMessage | und
       kind: KINDS[dbus.dbus_message_get_type(message)] ?? "invalid",
       serial: dbus.dbus_message_get_serial(message),
       replyTo: dbus.dbus_message_get_reply_serial(message),
-      sender: textAt(dbus.dbus_message_get_sender(message)),
-      path: textAt(dbus.dbus_message_get_path(message)),
-      interface: textAt(dbus.dbus_message_get_interface(message)),
-      member: textAt(dbus.dbus_message_get_member(message)),
-      errorName: textAt(dbus.dbus_message_get_error_name(message)),
+      sender: busTextAt(dbus.dbus_message_get_sender(message)),
+      path: busTextAt(dbus.dbus_message_get_path(message)),
+      interface: busTextAt(dbus.dbus_message_get_interface(message)),
+      member: busTextAt(dbus.dbus_message_get_member(message)),
+      errorName: busTextAt(dbus.dbus_message_get_error_name(message)),
       values: readBusValues(message),
     };
   } finally {

@@ -15,7 +15,7 @@
 
 import { describe } from "../base/checks.ts";
 import { bytesAt } from "../sys/memory.ts";
-import { busText, dbus, textAt } from "./libdbus.ts";
+import { busText, busTextAt, dbus } from "./libdbus.ts";
 
 /** Values to send, after their signature: `["su", "name", 1]`. */
 export type BusValues = readonly [signature: string, ...values: unknown[]];
@@ -133,7 +133,7 @@ function readBasic(from: Iterator, type: string): unknown {
   if (type === "b") return cell[0] !== 0n;
   if (type in NUMBERS) return new NUMBERS[type as keyof typeof NUMBERS](cell.buffer)[0];
   if (type in WIDE_NUMBERS) return type === "x" ? BigInt.asIntN(64, cell[0]) : cell[0];
-  return textAt(Deno.UnsafePointer.create(cell[0]));
+  return busTextAt(Deno.UnsafePointer.create(cell[0]));
 }
 
 function read(from: Iterator, type: string): unknown {

@@ -91,6 +91,6 @@ export function busText(text: string): Uint8Array<ArrayBuffer> {
 }
 
 /** Text that libdbus gave, or `""` for none. */
-export function textAt(chars: Deno.PointerValue): string {
+export function busTextAt(chars: Deno.PointerValue): string {
   return chars === null ? "" : Deno.UnsafePointerView.getCString(chars);
 }

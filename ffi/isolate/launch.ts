@@ -7,7 +7,7 @@ import { loadTcl } from "../sys/load.ts";
 import type { ChildProcess } from "./conversation.ts";
 import { spawnOnLinux } from "./linux_process.ts";
 import type { Setup } from "./protocol.ts";
-import { spawnOnWindows } from "./windows_process.ts";
+import { spawnChildOnWindows } from "./windows_process.ts";
 
 /** What to start. */
 export interface Program {
@@ -128,7 +128,7 @@ export function launchChild(settings: Settings): ChildProcess {
     );
   }
   const program = withScratchInterp((interp) => programFor(interp, settings));
-  return Deno.build.os === "linux" ? spawnOnLinux(program) : spawnOnWindows(program);
+  return Deno.build.os === "linux" ? spawnOnLinux(program) : spawnChildOnWindows(program);
 }
 
 /** What a child is told first. */

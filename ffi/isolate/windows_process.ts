@@ -316,7 +316,7 @@ function createProcess({ args, env }: Program, standard: bigint[], inherited: bi
 }
 
 /** Starts a child. */
-export function spawnOnWindows({ args, env: given, entry }: Program): ChildProcess {
+export function spawnChildOnWindows({ args, env: given, entry }: Program): ChildProcess {
   const open = new Opener();
   try {
     const job = open.keep(processApi.CreateJobObjectW(null, null), "a job object");

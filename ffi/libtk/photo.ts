@@ -9,7 +9,7 @@ import { boxesIn, canWriteRegions, cutClearPixels, fillRegion } from "./photo_re
 import { describe } from "../base/checks.ts";
 
 /** A rectangle of a photo, in pixels. */
-export interface Region {
+export interface PixelRegion {
   readonly x: number;
   readonly y: number;
   readonly width: number;
@@ -31,10 +31,12 @@ const MAX_PIXELS = 2 ** 28;
 function findPhoto(interp: RawInterp, name: string): bigint {
   const photo = ctk.Tk_FindPhoto(native(interp.address), native(pushChars(name)));
   if (photo !== 0n) return photo;
-  throw new TclError(`image "${name}" doesn't exist or is not a photo`, { errorCode: ["TK", "LOOKUP", "PHOTO", name] });
+  throw new TclError(`Cannot use the pixels: image "${name}" doesn't exist or is not a photo`, {
+    errorCode: ["TK", "LOOKUP", "PHOTO", name],
+  });
 }
 
-function checkRegion({ x, y, width, height }: Region, action: string): Region {
+function checkRegion({ x, y, width, height }: PixelRegion, action: string): PixelRegion {
   const region = { x, y, width, height };
   for (const [name, value] of Object.entries(region)) {
     if (!Number.isInteger(value) || value < 0) {
@@ -47,7 +49,7 @@ function checkRegion({ x, y, width, height }: Region, action: string): Region {
   return region;
 }
 
-function putBlock(interp: RawInterp, photo: bigint, pixels: Pixels, region: Region, alphaOffset: number): void {
+function putBlock(interp: RawInterp, photo: bigint, pixels: Pixels, region: PixelRegion, alphaOffset: number): void {
   const { x, y, width, height } = region;
   // Tk_PhotoImageBlock: the pixels, width, height, bytes a row, bytes a pixel, and where R, G, B and A are.
   const block = Int32Array.of(0, 0, width, height, width * 4, 4, 0, 1, 2, alphaOffset);
@@ -78,14 +80,14 @@ export function isSpeckled(pixels: Pixels, width: number, height: number): boole
 }
 
 /** Gives Tk the pixels as opaque ones, and then writes their alpha, and the region that goes with it. */
-function putSpeckled(interp: RawInterp, photo: bigint, pixels: Pixels, region: Region): void {
+function putSpeckled(interp: RawInterp, photo: bigint, pixels: Pixels, region: PixelRegion): void {
   putBlock(interp, photo, pixels, region, NO_ALPHA);
   const { x, y } = region;
   const content = contentOf(photo);
   // A photo of a fixed size has taken only what fits.
   const [width, height] = [Math.min(region.width, content.width - x), Math.min(region.height, content.height - y)];
   if (width <= 0 || height <= 0) return;
-  let halfClear: Region | undefined;
+  let halfClear: PixelRegion | undefined;
   for (let row = 0; row < height; row++) {
     const [from, to] = [row * region.width * 4 + ALPHA, (y + row) * content.pitch + x * 4 + ALPHA];
     for (let offset = 0; offset < width * 4; offset += 4) {
@@ -105,7 +107,7 @@ export function putPixels(
   interp: RawInterp,
   name: string,
   pixels: Pixels,
-  region: Region,
+  region: PixelRegion,
 ): void {
   const action = "write the pixels";
   const { x, y, width, height } = checkRegion(region, action);
@@ -160,7 +162,7 @@ export function overlayQuickly(
 }
 
 /** Copies a region of a photo, or all of it, as RGBA rows. */
-export function getPixels(interp: RawInterp, name: string, region?: Region): Uint8Array<ArrayBuffer> {
+export function getPixels(interp: RawInterp, name: string, region?: PixelRegion): Uint8Array<ArrayBuffer> {
   const action = "read the pixels";
   const wanted = region && checkRegion(region, action);
   return interp.use(() => {

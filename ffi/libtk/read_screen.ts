@@ -4,7 +4,7 @@ import { loadInto } from "../sys/dlopen.ts";
 import type { RawInterp } from "../interp/raw_interp.ts";
 import { ctk, loadTk } from "../sys/load.ts";
 import { type Address, address, bytesAt, native, readInt, readLong } from "../sys/memory.ts";
-import type { Region } from "./photo.ts";
+import type { PixelRegion } from "./photo.ts";
 import type { Bound } from "../sys/symbols.ts";
 
 /** Xlib's functions are found through libtk, which links to it. */
@@ -25,7 +25,7 @@ const TK_WINDOW = { display: 0, screen: 16 };
 const X_IMAGE = { data: 16, byteOrder: 24, bytesPerLine: 44, bitsPerPixel: 48 };
 
 /** Red, green and blue are a byte each, from the third byte of a pixel down. */
-function toRgba(image: Address, { width, height }: Region): Uint8Array {
+function toRgba(image: Address, { width, height }: PixelRegion): Uint8Array {
   const pitch = readInt(image + X_IMAGE.bytesPerLine);
   const step = readInt(image + X_IMAGE.bitsPerPixel) / 8;
   const offsets = readInt(image + X_IMAGE.byteOrder) === LSB_FIRST ? [2, 1, 0] : [step - 3, step - 2, step - 1];
@@ -43,7 +43,7 @@ function toRgba(image: Address, { width, height }: Region): Uint8Array {
  * The RGBA rows of a region of the screen, or of the window with an X11 id. The screen must have 24-bit true colour.
  * Gives `undefined` if the server refuses, as it does for what is off the screen.
  */
-export function readScreen(interp: RawInterp, region: Region, windowId?: bigint): Uint8Array | undefined {
+export function readScreen(interp: RawInterp, region: PixelRegion, windowId?: bigint): Uint8Array | undefined {
   if (!("XGetImage" in x11)) loadInto(x11, loadTk(), SYMBOLS);
   return interp.use(() => {
     const main = address(ctk.Tk_MainWindow(native(interp.address)));

@@ -14,14 +14,14 @@ const NOT_YET = -1;
 const LONGEST_MS = 2000;
 const FIRST_PAUSE_US = 250;
 
-export interface Core {
+export interface DenoCore {
   unrefOpPromise?(promise: Promise<unknown>): void;
   eventLoopHasMoreWork?(): boolean;
 }
 
 /** Deno has no public way to stop a pending native call from keeping the process alive, nor to tell if it is idle. */
-export function denoCore(): Core | undefined {
-  const internals = Deno as unknown as { internal: symbol } & Record<symbol, { core?: Core } | undefined>;
+export function denoCore(): DenoCore | undefined {
+  const internals = Deno as unknown as { internal: symbol } & Record<symbol, { core?: DenoCore } | undefined>;
   return internals[internals.internal]?.core;
 }
 

@@ -13,9 +13,18 @@ import { FD_SETSIZE } from "../sys/low_descriptors.ts";
 import { type Address, address, native, readLong } from "../sys/memory.ts";
 import { Alarm } from "./alarm.ts";
 import type { Budget } from "./budget.ts";
-import { failWith, Field, functionAt, newChannelType, READABLE, unknownLayout, WRITABLE, writeLong } from "./driver.ts";
+import {
+  ChannelField,
+  failWith,
+  functionAt,
+  newChannelType,
+  READABLE,
+  unknownLayout,
+  WRITABLE,
+  writeLong,
+} from "./driver.ts";
 import { posixError } from "./errors.ts";
-import { hasEnded, killProgram } from "./processes.ts";
+import { killProgram, processHasEnded } from "./processes.ts";
 import { descriptorOf, type Interest, pause, waitForAny } from "./readiness.ts";
 import { POSIX, tcl } from "./symbols.ts";
 import { driverName, writeToPipe } from "./windows_channels.ts";
@@ -40,12 +49,12 @@ function readDriver(type: Address) {
   return {
     type,
     copy: newChannelType(type),
-    input: functionAt(type, Field.INPUT, TRANSFER)!,
-    output: functionAt(type, Field.OUTPUT, TRANSFER)!,
-    watch: functionAt(type, Field.WATCH, WATCH)!,
-    blockMode: functionAt(type, Field.BLOCK_MODE, BLOCK_MODE),
-    close: functionAt(type, Field.CLOSE, CLOSE),
-    close2: functionAt(type, Field.CLOSE_2, CLOSE),
+    input: functionAt(type, ChannelField.INPUT, TRANSFER)!,
+    output: functionAt(type, ChannelField.OUTPUT, TRANSFER)!,
+    watch: functionAt(type, ChannelField.WATCH, WATCH)!,
+    blockMode: functionAt(type, ChannelField.BLOCK_MODE, BLOCK_MODE),
+    close: functionAt(type, ChannelField.CLOSE, CLOSE),
+    close2: functionAt(type, ChannelField.CLOSE_2, CLOSE),
   };
 }
 
@@ -123,7 +132,7 @@ function transferProc(direction: number) {
 function endPipeline({ instance, driver, budget, pids = [] }: Guarded): void {
   driver.close2!.call(instance, 0n, READABLE | WRITABLE);
   const allEnded = () => {
-    if (pids.every(hasEnded)) return true;
+    if (pids.every(processHasEnded)) return true;
     pause(1);
     return false;
   };
@@ -146,12 +155,12 @@ function closeProc(which: "close" | "close2") {
 }
 
 const HOOKS = [
-  [Field.INPUT, transferProc(READABLE)],
-  [Field.OUTPUT, transferProc(WRITABLE)],
-  [Field.CLOSE, closeProc("close")],
-  [Field.CLOSE_2, closeProc("close2")],
+  [ChannelField.INPUT, transferProc(READABLE)],
+  [ChannelField.OUTPUT, transferProc(WRITABLE)],
+  [ChannelField.CLOSE, closeProc("close")],
+  [ChannelField.CLOSE_2, closeProc("close2")],
   [
-    Field.WATCH,
+    ChannelField.WATCH,
     new SharedCallback(WATCH, (key, mask) => {
       const entry = guarded.get(BigInt(key));
       if (entry === undefined) return;
@@ -161,7 +170,7 @@ const HOOKS = [
     }),
   ],
   [
-    Field.BLOCK_MODE,
+    ChannelField.BLOCK_MODE,
     new SharedCallback(BLOCK_MODE, (key, nonBlocking) => {
       const entry = guarded.get(BigInt(key));
       // A server never blocks: Tcl may have queued an event for a connection that we have taken since.

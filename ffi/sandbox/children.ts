@@ -11,7 +11,7 @@ import { pushChars } from "../obj/ref_stack.ts";
 import { c } from "../sys/load.ts";
 import { type Address, address, native } from "../sys/memory.ts";
 import { isConsole } from "./console.ts";
-import { channelNames, channelOf, nameOf } from "./driver.ts";
+import { channelNameOf, channelNames, channelOf } from "./driver.ts";
 import { choose, matchOption, neverGranted } from "./errors.ts";
 import { type Ending, type GateCall, guardCommand } from "./gate.ts";
 import { originalIn } from "./keeper.ts";
@@ -124,7 +124,7 @@ function passChannel(call: GateCall, member: Member): unknown {
   const [from, to] = [1, 3].map((i) => memberAt(member, call.word(i)));
   if (call.length !== 4 || !from || !to) return call.pass();
   const channel = channelOf(from.interp, call.word(2));
-  return isConsole(channel) && channelNames(to.interp).includes(nameOf(channel)) ? "" : call.pass();
+  return isConsole(channel) && channelNames(to.interp).includes(channelNameOf(channel)) ? "" : call.pass();
 }
 
 /** `expose` and `invokehidden`, which reach only what a script hid, and the gates of a `-safe` child. */

@@ -8,7 +8,7 @@ import type { RawInterp } from "../interp/raw_interp.ts";
 import { c, tcl9 } from "../sys/load.ts";
 import { type Address, address, native } from "../sys/memory.ts";
 import { charsOf, newString, retain } from "../obj/tcl_obj.ts";
-import { channelNames, failWith, Field, nameOf, newChannelType, WRITABLE, writeLong } from "./driver.ts";
+import { ChannelField, channelNameOf, channelNames, failWith, newChannelType, WRITABLE, writeLong } from "./driver.ts";
 import type { GateCall } from "./gate.ts";
 import type { Member } from "./member.ts";
 import { tcl } from "./symbols.ts";
@@ -81,14 +81,14 @@ let type: Address | undefined;
 function channelType(): Address {
   if (type === undefined) {
     type = newChannelType();
-    writeLong(type + Field.NAME, charsOf(retain(newString("console"))));
-    writeLong(type + Field.VERSION, CHANNEL_VERSION);
+    writeLong(type + ChannelField.NAME, charsOf(retain(newString("console"))));
+    writeLong(type + ChannelField.VERSION, CHANNEL_VERSION);
   }
-  writeLong(type + Field.CLOSE, tcl9 ? 0 : NO_CLOSE);
-  writeLong(type + Field.CLOSE_2, close.address);
-  writeLong(type + Field.WATCH, watch.address);
-  writeLong(type + Field.OUTPUT, output.address);
-  writeLong(type + Field.GET_HANDLE, getHandle.address);
+  writeLong(type + ChannelField.CLOSE, tcl9 ? 0 : NO_CLOSE);
+  writeLong(type + ChannelField.CLOSE_2, close.address);
+  writeLong(type + ChannelField.WATCH, watch.address);
+  writeLong(type + ChannelField.OUTPUT, output.address);
+  writeLong(type + ChannelField.GET_HANDLE, getHandle.address);
   return type;
 }
 
@@ -98,7 +98,7 @@ export function isConsole(channel: Address): boolean {
 }
 
 function scriptName(channel: string): string {
-  const isNamed = (real: bigint) => real !== 0n && nameOf(address(real)) === channel;
+  const isNamed = (real: bigint) => real !== 0n && channelNameOf(address(real)) === channel;
   return STREAMS.find(({ id }) => isNamed(tcl.Tcl_GetStdChannel(id)))?.name ?? channel;
 }
 

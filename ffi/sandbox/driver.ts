@@ -14,7 +14,7 @@ export const READABLE = 2;
 export const WRITABLE = 4;
 
 /** The offsets of the fields that we use. */
-export const Field = {
+export const ChannelField = {
   NAME: 0,
   VERSION: 8,
   CLOSE: 16,
@@ -44,7 +44,7 @@ export function writeLong(at: Address, value: Address): void {
 }
 
 /** The name that a channel is registered under. */
-export function nameOf(channel: Address): string {
+export function channelNameOf(channel: Address): string {
   return cStringAt(address(tcl.Tcl_GetChannelName(native(channel))));
 }
 

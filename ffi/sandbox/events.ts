@@ -14,7 +14,7 @@ import { Ending, type GateCall, type Gates } from "./gate.ts";
 import type { Member } from "./member.ts";
 import { pause } from "./readiness.ts";
 import { tcl } from "./symbols.ts";
-import type { Timer } from "./timers.ts";
+import type { SandboxTimer } from "./timers.ts";
 
 const LEAVE_ERROR_MESSAGE = 0x200;
 
@@ -63,7 +63,7 @@ function sleep(member: Member, ms: number): void {
   }
 }
 
-function idOf({ number }: Timer): string {
+function idOf({ number }: SandboxTimer): string {
   return `after#${number}`;
 }
 

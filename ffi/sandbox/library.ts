@@ -91,7 +91,7 @@ function platformFields({ host, grants }: Member): [string, string][] {
 }
 
 /** Loads the library into an interpreter that has its gates, and still has Tcl's "safe" mark. */
-export function loadLibrary(member: Member): void {
+export function loadScriptLibrary(member: Member): void {
   const { interp, grants } = member;
   const { library, packageFolders, moduleFolders } = installation();
   const readable = (folders: readonly string[]) => folders.filter((folder) => grants.pathIfGranted(folder, "read"));

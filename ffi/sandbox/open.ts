@@ -59,7 +59,7 @@ export function handOver(member: Member, name: string, traits?: Traits): string 
 }
 
 /** Opens a file for the script, and returns the channel's name. `mode` holds the permissions of a new one, if given. */
-export function openFile(member: Member, path: string, access: string, ...mode: string[]): string {
+export function openGrantedFile(member: Member, path: string, access: string, ...mode: string[]): string {
   const flags = accessFlags(member, access)!;
   const { keeper, grants, channels, budget } = member;
   const accesses: Access[] = [];

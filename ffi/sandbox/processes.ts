@@ -21,7 +21,7 @@ function withProcess<T>(pid: number, use: (handle: bigint) => T): T {
 }
 
 /** Whether a program has ended. */
-export function hasEnded(pid: number): boolean {
+export function processHasEnded(pid: number): boolean {
   if (!POSIX) return withProcess(pid, (handle) => kernelCalls.WaitForSingleObject(handle, 0) !== WAIT_TIMEOUT);
   const info = new Int32Array(32);
   return libc.waitid(P_PID, pid, info, PEEK) !== 0 || info[0] !== 0;
@@ -29,7 +29,7 @@ export function hasEnded(pid: number): boolean {
 
 /** Ends a program, unless it has ended. */
 export function killProgram(pid: number): void {
-  if (hasEnded(pid)) return;
+  if (processHasEnded(pid)) return;
   if (POSIX) libc.kill(pid, SIGKILL);
   else withProcess(pid, (handle) => kernelCalls.TerminateProcess(handle, 1));
 }

@@ -11,7 +11,7 @@ import type { GateCall, Gates } from "./gate.ts";
 import { installation } from "./installation.ts";
 import { checkEncodingName } from "./library.ts";
 import type { Member } from "./member.ts";
-import { accessFlags, moveChannel, openFile } from "./open.ts";
+import { accessFlags, moveChannel, openGrantedFile } from "./open.ts";
 import { type CheckedPipeline, parsePipeline, PipeEnd, type Pipeline } from "./pipeline.ts";
 import { POSIX, tcl } from "./symbols.ts";
 import { spawnOnWindows } from "./windows_programs.ts";
@@ -55,7 +55,7 @@ function check(member: Member, pipeline: Pipeline, ends: number, opened: string[
     if (!namesFile(operator)) return [operator, target];
     const mode = operator === "<" ? "r" : operator.includes(">>") ? "a" : "w";
     try {
-      opened.push(openFile(member, target, mode));
+      opened.push(openGrantedFile(member, target, mode));
     } catch (error) {
       if (!(error instanceof TclError) || error.errorCode[0] !== "POSIX") throw error;
       const action = `couldn't ${mode === "r" ? "read" : "write"} file`;
@@ -172,7 +172,7 @@ function open(call: GateCall, member: Member): unknown {
     // Tcl words the error. No file can be at this path, should it find the mode valid.
     return call.pass([`${installation().library}/init.tcl/none`, access]);
   }
-  if (!path.startsWith("|")) return openFile(member, path, access, ...mode);
+  if (!path.startsWith("|")) return openGrantedFile(member, path, access, ...mode);
   const writes = flags.includes("WRONLY") || flags.includes("RDWR");
   const ends = (writes ? PipeEnd.STDIN : 0) | (flags.includes("WRONLY") ? 0 : PipeEnd.STDOUT);
   const { name } = start(member, member.keeper.split(path.slice(1)), ends | PipeEnd.STDERR | PipeEnd.ENFORCE);

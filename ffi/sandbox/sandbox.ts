@@ -28,7 +28,7 @@ import { type HostProcess, thisProcess } from "./host_process.ts";
 import { installation } from "./installation.ts";
 import { Keeper } from "./keeper.ts";
 import { lenientToPackages } from "./lenience.ts";
-import { LIBRARY_GATES, loadLibrary } from "./library.ts";
+import { LIBRARY_GATES, loadScriptLibrary } from "./library.ts";
 import type { Member, Shared } from "./member.ts";
 import { type Kind, NOTHING, type Settings } from "./options.ts";
 import { PROGRAM_GATES } from "./programs.ts";
@@ -104,7 +104,7 @@ function furnish(shared: Shared, interp: RawInterp): Member {
   environment.showIn(interp);
   for (const name of gateNames!) defineGate(member, name, GATES[name]);
   addConsole(interp, shared.timers);
-  loadLibrary(member);
+  loadScriptLibrary(member);
   return member;
 }
 

@@ -6,7 +6,7 @@ import { libc } from "../sys/libc.ts";
 import { tcl9 } from "../sys/load.ts";
 import { address, native, readInt, readLong } from "../sys/memory.ts";
 import { cStringAt } from "../obj/tcl_utf8.ts";
-import { channelOf, dropChannel, nameOf, WRITABLE } from "./driver.ts";
+import { channelNameOf, channelOf, dropChannel, WRITABLE } from "./driver.ts";
 import { choose } from "./errors.ts";
 import { runHandler } from "./events.ts";
 import type { GateCall, Gates } from "./gate.ts";
@@ -156,7 +156,7 @@ function accept(member: Member, script: string, server: Interest): void {
   if (connection === undefined) return;
   const channel = tcl.Tcl_MakeTcpClientChannel(connection);
   tcl.Tcl_RegisterChannel(native(keeper.interp.address), channel);
-  const name = nameOf(address(channel));
+  const name = channelNameOf(address(channel));
   keeper.run("fconfigure", name, "-blocking", 1);
   welcome(member, script, name);
 }

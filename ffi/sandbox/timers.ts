@@ -3,7 +3,7 @@
 import { Alarm } from "./alarm.ts";
 
 /** One pending `after`, or a piece of our own work that takes its turn among them. */
-export interface Timer {
+export interface SandboxTimer {
   /** Later timers have higher numbers. */
   readonly number: number;
   /** The interpreter or channel that set it. */
@@ -17,7 +17,7 @@ export interface Timer {
 /** The pending timers of one sandbox. An alarm lets the thread's event loop run them too. */
 export class Timers {
   /** In the order of their times. */
-  #pending: Timer[] = [];
+  #pending: SandboxTimer[] = [];
   #count = 0;
   readonly #alarm = new Alarm(() => {
     try {
@@ -39,12 +39,12 @@ export class Timers {
   }
 
   /** The timers of one owner, newest first. */
-  of(owner: object): Timer[] {
+  of(owner: object): SandboxTimer[] {
     return this.#pending.filter((timer) => timer.owner === owner).sort((a, b) => b.number - a.number);
   }
 
   /** Sets a timer. */
-  add(given: Omit<Timer, "number">): Timer {
+  add(given: Omit<SandboxTimer, "number">): SandboxTimer {
     const timer = { ...given, number: this.#count++ };
     this.#pending.splice(this.#pending.findLastIndex(({ due }) => due <= timer.due) + 1, 0, timer);
     this.#setAlarm();
@@ -52,7 +52,7 @@ export class Timers {
   }
 
   /** Cancels the timers that match. */
-  cancel(matches: (timer: Timer) => boolean): void {
+  cancel(matches: (timer: SandboxTimer) => boolean): void {
     this.#pending = this.#pending.filter((timer) => !matches(timer));
     this.#setAlarm();
   }
@@ -66,7 +66,7 @@ export class Timers {
   /** Runs the first that is due by `now`, or the first idle handler for `Infinity`, if its number is below `count`. */
   #runFirst(now: number, count: number): boolean {
     const index = now === Infinity ? this.#pending.findIndex(({ due }) => due === Infinity) : 0;
-    const timer: Timer | undefined = this.#pending[index];
+    const timer: SandboxTimer | undefined = this.#pending[index];
     if (timer === undefined || timer.due > now || timer.number >= count) return false;
     this.#pending.splice(index, 1);
     this.#setAlarm();

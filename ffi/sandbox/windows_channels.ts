@@ -5,7 +5,7 @@
 
 import { cStringAt } from "../obj/tcl_utf8.ts";
 import { type Address, address, native, readLong } from "../sys/memory.ts";
-import { Field, READABLE } from "./driver.ts";
+import { ChannelField, READABLE } from "./driver.ts";
 import { tcl } from "./symbols.ts";
 import { kernelCalls, winsock } from "./windows_symbols.ts";
 
@@ -20,7 +20,7 @@ const count = new Uint32Array(1);
 
 /** The name of a channel's driver: `file`, `pipe` or `tcp`. */
 export function driverName(channel: Address): string {
-  return cStringAt(readLong(address(tcl.Tcl_GetChannelType(native(channel))) + Field.NAME));
+  return cStringAt(readLong(address(tcl.Tcl_GetChannelType(native(channel))) + ChannelField.NAME));
 }
 
 function socketIsReady(socket: number, direction: number): boolean {

@@ -1,7 +1,7 @@
 /** The monitors that make up an X11 screen, which Tk takes for one. */
 
 import type { RawInterp } from "../interp/raw_interp.ts";
-import type { Region } from "../libtk/photo.ts";
+import type { PixelRegion } from "../libtk/photo.ts";
 import { loadInto } from "../sys/dlopen.ts";
 import { address, bytesAt } from "../sys/memory.ts";
 import { type Bound, reentrant } from "../sys/symbols.ts";
@@ -14,7 +14,7 @@ const SHORTS_EACH = 6;
 const xinerama = {} as Bound<typeof SYMBOLS>;
 
 /** The monitors, the primary one first. It gives none if the server or the system lacks Xinerama. */
-export function listMonitors(interp: RawInterp): Region[] {
+export function listMonitors(interp: RawInterp): PixelRegion[] {
   try {
     if (!("XineramaQueryScreens" in xinerama)) loadInto(xinerama, "libXinerama.so.1", SYMBOLS);
   } catch {
@@ -32,7 +32,7 @@ export function listMonitors(interp: RawInterp): Region[] {
 }
 
 /** The part of the screen that panels leave free, if the window manager tells. */
-export function workArea(interp: RawInterp): Region | undefined {
+export function workArea(interp: RawInterp): PixelRegion | undefined {
   const connection = new XConnection(interp);
   const [x, y, width, height] = connection.numbers(connection.root, "_NET_WORKAREA");
   return height === undefined ? undefined : { x, y, width, height };

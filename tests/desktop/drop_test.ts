@@ -9,7 +9,7 @@ import { desktopTest } from "./harness.ts";
 import { startService, windowOfClass } from "./services.ts";
 import { activated, boxOf, input } from "./tools.ts";
 
-async function dragSource(kind) {
+function dragSource(kind) {
   const folder = scratch(), file = folder.at("offer"), ended = `${file}.ended`;
   Deno.writeTextFileSync(file, `${kind}\n`);
   const program = startService(["/usr/bin/python3", `${import.meta.dirname}/drag_source.py`, file]);
@@ -42,7 +42,7 @@ desktopTest("files go to the innermost widget that takes drops, in a window with
   const taking = inner.onDrop((drop) => drops.push(["inner", drop]));
   const menu = tk.menu([tk.menuentry("File", { type: "cascade", menu: tk.menu() })]);
   await activated(tk.main([frame, outside], { menu, geometry: "+50+50" }).show());
-  await using source = await dragSource("files");
+  await using source = dragSource("files");
 
   const files = ["/tmp/two words/100% é😀.txt", "/tmp/a%20b#c?.txt"];
   await source.dragTo(inner, [...files, "https://localhost/link"].join("\n"));
@@ -62,7 +62,7 @@ desktopTest("text arrives whole, however long, but not behind a modal window", a
   const field = tk.text({ width: 20, height: 5 });
   const win = await activated(tk.main([field], { geometry: "+50+50" }).show());
   win.onDrop(({ files, text }) => texts.push(files.length === 0 && text));
-  await using source = await dragSource("text");
+  await using source = dragSource("text");
   const long = "é😀 line\n".repeat(100_000);
   await source.dragTo(field, "two\nlines é😀");
   await source.dragTo(field, long);

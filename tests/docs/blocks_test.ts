@@ -1,17 +1,17 @@
-// Type-checks and runs the manual's code. CONTRIBUTING.md has the rules.
+// Type-checks and runs the manual's code, and the examples in doc comments. CONTRIBUTING.md has the rules.
 
 import { assert, assertEquals, assertFalse } from "@std/assert";
 import { join, toFileUrl } from "@std/path";
 import { deno, once, run, sharedScratch, test } from "../ffi/pack/support.ts";
 import { projectUrl } from "../support/process.ts";
-import { blocksOf, PAGES, read } from "./pages.ts";
+import { blocksOf, commentsOf, EXAMPLE_SOURCES, PAGES, read } from "./pages.ts";
 
 const TIMEOUT_MS = 60_000;
 const scratch = sharedScratch();
 
-const BLOCKS = PAGES.flatMap((page) =>
-  blocksOf(read(page)).map((block, index, all) => {
-    const folder = scratch.at(`${page.replace("/", "-")}-line-${block.line}`);
+const BLOCKS = [...PAGES, ...EXAMPLE_SOURCES].flatMap((page) =>
+  blocksOf(page.endsWith(".md") ? read(page) : commentsOf(read(page))).map((block, index, all) => {
+    const folder = scratch.at(`${page.replaceAll("/", "-")}-line-${block.line}`);
     return { ...block, page, folder, path: join(folder, block.file ?? "block.ts"), earlier: all.slice(0, index) };
   })
 );

@@ -1,7 +1,7 @@
 import { assertEquals } from "@std/assert";
 import { dirname, join } from "@std/path";
 import { existsSync } from "node:fs";
-import { anchorsOf, blocksOf, linksOf, PAGES, read, ROOT } from "./pages.ts";
+import { anchorsOf, blocksOf, linksOf, PAGES, read, ROOT, WIDGET_PAGES } from "./pages.ts";
 
 function resolves(page, link) {
   const [file, anchor] = decodeURI(link).split("#");
@@ -10,7 +10,7 @@ function resolves(page, link) {
   return anchor === undefined || !target.endsWith(".md") || anchorsOf(read(target)).includes(anchor);
 }
 
-for (const page of PAGES) {
+for (const page of [...PAGES, ...WIDGET_PAGES]) {
   Deno.test(`the links of ${page} resolve`, () => {
     assertEquals(linksOf(read(page)).filter((link) => !resolves(page, link)), []);
   });

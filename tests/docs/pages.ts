@@ -1,7 +1,7 @@
 // Reads the manual's pages: their TypeScript blocks, links and headings.
 
 import { fromFileUrl, join } from "@std/path";
-import { existsSync } from "node:fs";
+import { existsSync, globSync } from "node:fs";
 
 export const ROOT = fromFileUrl(new URL("../..", import.meta.url));
 
@@ -13,7 +13,19 @@ export const PAGES = [
   ...Array.from(Deno.readDirSync(join(ROOT, "docs")), ({ name }) => `docs/${name}`).sort(),
 ].filter((page) => page.endsWith(".md"));
 
+/** The pages that `tools/dev docs` writes. */
+export const WIDGET_PAGES = globSync("docs/widgets/*.md", { cwd: ROOT }).map((page) => page.replaceAll("\\", "/"))
+  .sort();
+
 export const read = (page) => Deno.readTextFileSync(join(ROOT, page));
+
+/** The source files that have an `@example`. */
+export const EXAMPLE_SOURCES = globSync("{ffi,tk}/**/*.ts", { cwd: ROOT }).map((file) => file.replaceAll("\\", "/"))
+  .sort()
+  .filter((file) => read(file).includes("@example"));
+
+/** A source file as Markdown: the text of its doc comments, each line where it was. */
+export const commentsOf = (source) => source.replace(/^(?: +\* ?(?!\/)(.*)|.*)$/gm, (_, text = "") => text);
 
 /** The TypeScript blocks of a page. `mode` is the word after the language, and `file` the name in a first comment. */
 export function blocksOf(markdown) {

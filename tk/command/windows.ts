@@ -104,7 +104,9 @@ export class Windows {
     if (known !== undefined) return known;
     this.#interp.checkOpen();
     if (this.exists(path)) return this.attach(path, new TkWindow());
-    throw new TclError(`bad window path name "${path}"`, { errorCode: ["TK", "LOOKUP", "WINDOW", path] });
+    throw new TclError(`Cannot find the window: bad window path name "${path}"`, {
+      errorCode: ["TK", "LOOKUP", "WINDOW", path],
+    });
   }
 
   /** Frees them all, when the interpreter has closed. */

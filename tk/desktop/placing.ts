@@ -1,17 +1,17 @@
 /** Centres a window over another, or on its monitor. */
 
-import { frameExtents, listMonitors, type Region, screenPosition, workArea } from "../../ffi/internal.ts";
+import { frameExtents, listMonitors, type PixelRegion, screenPosition, workArea } from "../../ffi/internal.ts";
 import { boxOf, type DesktopApp, isViewable } from "./desktop_app.ts";
 
 type Point = readonly [x: number, y: number];
 
-const middleOf = ({ x, y, width, height }: Region): Point => [x + width / 2, y + height / 2];
+const middleOf = ({ x, y, width, height }: PixelRegion): Point => [x + width / 2, y + height / 2];
 
 function middleOfWindow(app: DesktopApp, path: string): Point {
   return middleOf({ ...boxOf(app, path), ...app.windowingSystem === "x11" ? screenPosition(app.interp, path) : {} });
 }
 
-function overlap(a: Region, b: Region): Region | undefined {
+function overlap(a: PixelRegion, b: PixelRegion): PixelRegion | undefined {
   const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
   const width = Math.min(a.x + a.width, b.x + b.width) - x;
   const height = Math.min(a.y + a.height, b.y + b.height) - y;
@@ -19,10 +19,10 @@ function overlap(a: Region, b: Region): Region | undefined {
 }
 
 /** The monitor that has a point, or else the primary one, without the desktop's panels. */
-function monitorAt(app: DesktopApp, [x, y]: Point): Region {
+function monitorAt(app: DesktopApp, [x, y]: Point): PixelRegion {
   const ask = (what: string) => app.ask("number", "::winfo", what, ".");
   const screen = { x: 0, y: 0, width: ask("screenwidth"), height: ask("screenheight") };
-  const hasPoint = (region: Region) => overlap(region, { x, y, width: 1, height: 1 }) !== undefined;
+  const hasPoint = (region: PixelRegion) => overlap(region, { x, y, width: 1, height: 1 }) !== undefined;
   if (app.windowingSystem !== "x11") {
     // Here Tk's screen is the primary monitor, and it knows the others only as a whole.
     const all = { x: ask("vrootx"), y: ask("vrooty"), width: ask("vrootwidth"), height: ask("vrootheight") };

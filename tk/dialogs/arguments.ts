@@ -42,7 +42,7 @@ export function readArguments<T extends CommonDialogOptions>(
 }
 
 /** The path of a dialog's parent. If that is gone by the dialog's turn, the root. */
-export function parentPath(parent: CommonDialogOptions["parent"]): (app: Application) => string {
+export function dialogParentPath(parent: CommonDialogOptions["parent"]): (app: Application) => string {
   const path = parent === undefined ? "." : parent?.path;
   if (typeof path !== "string") {
     throw new TypeError(`Cannot open the dialog: "parent" must be a widget, not ${describe(parent)}`);
@@ -58,6 +58,6 @@ export function commandWords(
   const pairs = Object.entries(options).flatMap(([name, value]) =>
     value === undefined ? [] : [optionWord(name), value]
   );
-  const path = parentPath(parent);
+  const path = dialogParentPath(parent);
   return (app) => [command, ...pairs, "-parent", path(app)];
 }

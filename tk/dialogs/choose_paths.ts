@@ -3,7 +3,7 @@
 import type { PortalAnswer } from "../../ffi/desktop/mod.ts";
 import { describe } from "../../ffi/internal.ts";
 import { type Application, application } from "../app/application.ts";
-import { commandWords, type CommonDialogOptions, parentPath } from "./arguments.ts";
+import { commandWords, type CommonDialogOptions, dialogParentPath } from "./arguments.ts";
 import { askDesktop } from "./desktop_chooser.ts";
 import { messageBox } from "./messages.ts";
 import { chooserCommand, wantsNative } from "./own_choosers.ts";
@@ -41,7 +41,7 @@ function askThroughPortal(app: Application, kind: Kind, options: PathOptions): R
     name: String(options.initialfile ?? ""),
     filters: (options.filetypes ?? []).map(([name, extensions]) => [name, extensions.map(patternOf)] as const),
   };
-  return askDesktop(app, question, parentPath(options.parent)(app), options.signal);
+  return askDesktop(app, question, dialogParentPath(options.parent)(app), options.signal);
 }
 
 /** A path to save at, with the extension that Tk's chooser would have added: the default, or else that of the type. */

@@ -1,7 +1,7 @@
 /** The dialogs that ask a question. */
 
 import { describe } from "../../ffi/internal.ts";
-import { commandWords, type CommonDialogOptions, parentPath, readArguments } from "./arguments.ts";
+import { commandWords, type CommonDialogOptions, dialogParentPath, readArguments } from "./arguments.ts";
 import { runDialog } from "./queue.ts";
 
 /** The buttons of each type of message box. */
@@ -140,7 +140,7 @@ export async function dialog(...args: unknown[]): Promise<number | null> {
     throw new TypeError(`Cannot open dialog: "string" must be an array of one or more labels`);
   }
   const words = [options.title, options.text, options.bitmap, defaultIndex(options.default, buttons), ...buttons];
-  const parent = parentPath(options.parent);
+  const parent = dialogParentPath(options.parent);
   const index = await runDialog(
     (app) => ["tk_dialog", app.windows.freshPath(parent(app)), ...words],
     "number",

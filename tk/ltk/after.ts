@@ -7,7 +7,7 @@ import { type Call, isCallback, send, splitArguments } from "./call.ts";
 import { peek } from "../command/part_handlers.ts";
 import { useApplication } from "./lifetime.ts";
 import { EFFECT, handlerOf } from "./scripts.ts";
-import { waitFor } from "./waits.ts";
+import { waitInTcl } from "./waits.ts";
 
 /** How soon it is noticed that a script has cancelled one of the functions. */
 const SWEEP_MS = 1000;
@@ -80,7 +80,7 @@ export function after(...args: unknown[]): unknown {
   const action = "call after";
   const { words, options } = splitArguments(args, action);
   const [first, second] = words;
-  if (words.length === 1 && /^\s*[-+]?\d/.test(String(first))) return waitFor(action, ["::after", first]);
+  if (words.length === 1 && /^\s*[-+]?\d/.test(String(first))) return waitInTcl(action, ["::after", first]);
   const app = useApplication(action);
   const call: Call = { app, command: "::after", action, words, options, as: "string" };
   if (first === "info") return send({ ...call, as: { list: "string" } });

@@ -2,8 +2,8 @@
 
 import type { Tcl, TclValue, Vals } from "../../ffi/internal.ts";
 import type { SUBCOMMANDS } from "./subcommands.ts";
+import type { AnyString } from "../widgets/types/values.ts";
 import type {
-  AnyString,
   Argument,
   Constructors,
   ExtensionConstructor,

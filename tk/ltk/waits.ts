@@ -6,7 +6,7 @@ import { checkNoCallback, optionName, splitArguments, wordsOf } from "./call.ts"
 import { endedError, hasEnded, openApplication, useApplication } from "./lifetime.ts";
 
 /** Runs a command that waits. It rejects if the application ends first, which is no fault if nobody awaits it. */
-export function waitFor(action: string, words: readonly unknown[]): Promise<void> {
+export function waitInTcl(action: string, words: readonly unknown[]): Promise<void> {
   if (hasEnded()) return Promise.reject(endedError(action));
   const app = openApplication();
   const done: Promise<void> = app.wait("string", words).then(() => {}, (error) => {
@@ -28,7 +28,7 @@ export function tkwait(...args: unknown[]): Promise<void> {
   try {
     const { words } = splitArguments(args, action);
     // The end of the application destroys every window, which is what this waits for.
-    if (words[0] !== "window" || words.length !== 2) return waitFor(action, ["::tkwait", ...words]);
+    if (words[0] !== "window" || words.length !== 2) return waitInTcl(action, ["::tkwait", ...words]);
     return useApplication(action).windows.get(String(words[1])).ended();
   } catch (error) {
     return Promise.reject(error);

@@ -1,5 +1,6 @@
 /** The types of ltk's arguments and widgets. They borrow the options' names and comments from the widget objects. */
 
+import type { AnyString } from "../widgets/types/values.ts";
 import type { Double, TclValue, Vals } from "../../ffi/internal.ts";
 import type * as T from "../widgets/types/widgets.gen.ts";
 
@@ -44,12 +45,6 @@ export type Options = { readonly [name: string]: Word | Script | Vals };
  * @internal
  */
 export type Argument = Word | Script | Options;
-
-/**
- * Any string, in a union that still offers its other members for completion.
- * @internal
- */
-export type AnyString = string & Record<never, never>;
 
 /** The words of a string. */
 export type Split<S> = S extends `${infer A}\n${infer B}` ? Split<A> | Split<B>

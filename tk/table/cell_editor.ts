@@ -5,12 +5,12 @@ import type { BoundEvent } from "../command/events.ts";
 import { reportError, watchRejection } from "../command/handler_errors.ts";
 import { Ranges, type RowOrder } from "./row_order.ts";
 import type { Row } from "./sorting.ts";
-import type { Column } from "./table_state.ts";
+import type { TableColumnState } from "./table_state.ts";
 import type { TableView } from "./table_view.ts";
 
 /** A cell that is being edited. Its row is at `position` in `order`, which the table may have replaced since. */
 interface Edit {
-  readonly column: Column;
+  readonly column: TableColumnState;
   readonly text: string;
   order: RowOrder;
   position: number;
@@ -148,7 +148,7 @@ export class CellEditor {
   }
 
   /** Calls the column's `edit`, and gives its reason if it refuses. One that throws refuses too. */
-  #offer(column: Column, row: Row, text: string): string | undefined {
+  #offer(column: TableColumnState, row: Row, text: string): string | undefined {
     this.#busy = true;
     try {
       const answer = column.edit!(row, text);

@@ -7,7 +7,7 @@ import type { Row, Sorting } from "./sorting.ts";
 import type { TableColumnOf, TableRows } from "../widgets/types/table_types.ts";
 
 /** A checked column. */
-export type Column = TableColumnOf<Row, string | number>;
+export type TableColumnState = TableColumnOf<Row, string | number>;
 
 /** What has changed, for the view to catch up with. New `columns` imply new `rows`. */
 export type TableChange = "columns" | "size" | "rows" | "selection";
@@ -19,12 +19,12 @@ const MOST_COPIED = 5_000_000;
 const FORMULA = /^\s*[-+=@\uff0d\uff0b\uff1d\uff20]|^[\t\r\n]/;
 const SIGNED_NUMBER = /^[-+]\d[\d.,]*(e[-+]?\d+)?%?$/i;
 
-function checkColumn(given: unknown, at: number): Column {
+function checkColumn(given: unknown, at: number): TableColumnState {
   const action = `use column ${at} of the table`;
   checkOptions(given, COLUMN_OPTIONS, action);
-  const column = { ...given as Column };
+  const column = { ...given as TableColumnState };
   const { key, title, align, width } = column;
-  const refuse = (name: keyof Column, needed: string) =>
+  const refuse = (name: keyof TableColumnState, needed: string) =>
     new TypeError(`Cannot ${action}: "${name}" is ${describe(column[name])}, and must be ${needed}`);
   if (typeof key !== "string" && typeof key !== "number") throw refuse("key", "the name of a property of the rows");
   if (title !== undefined) checkString(title, action, `"title"`);
@@ -42,7 +42,7 @@ function checkColumn(given: unknown, at: number): Column {
 }
 
 /** The text of a cell. */
-export function cellText({ key, format }: Column, row: Row): string {
+export function cellText({ key, format }: TableColumnState, row: Row): string {
   const value = format === undefined ? row[key] : format(row[key], row);
   return value instanceof Date ? value.toLocaleString() : String(value ?? "");
 }
@@ -57,7 +57,7 @@ function forSpreadsheet(text: string): string {
 export class TableState {
   /** The widget, which handlers get as `this`. */
   readonly face: object;
-  columns: readonly Column[] = [];
+  columns: readonly TableColumnState[] = [];
   order: RowOrder = new RowOrder([]);
   selected: Ranges = new Ranges();
   /** The position of the row that the keys move on from, or -1. */

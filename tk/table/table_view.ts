@@ -9,7 +9,7 @@ import { Callback, FIRST_ARGUMENT, ScriptHandler, type Words } from "../command/
 import { reportError } from "../command/handler_errors.ts";
 import type { TkWindow } from "../command/windows.ts";
 import { TOOLTIP_TAG } from "../widgets/controls/tooltip.ts";
-import { cellText, type Column, type TableChange, type TableState } from "./table_state.ts";
+import { cellText, type TableChange, type TableColumnState, type TableState } from "./table_state.ts";
 
 const ANCHORS = { left: "w", center: "center", right: "e" };
 /** Longer cells are cut, as X11 cannot draw past 32,767 pixels. */
@@ -202,7 +202,7 @@ export class TableView {
   }
 
   /** The width that a column's title and its cells at some positions need. */
-  #widthFor(column: Column, positions: number[]): number {
+  #widthFor(column: TableColumnState, positions: number[]): number {
     const measure = (style: string, fallback: string, text: string) => {
       const font = this.app.ask("string", "::ttk::style", "lookup", style, "-font") || fallback;
       return this.app.ask("number", "::font", "measure", font, "-displayof", this.tree, text);
@@ -230,7 +230,7 @@ export class TableView {
       positions.push(...positions.map((at) => Math.floor((at + 1) * (length - 1) / count)));
     }
     const [least, most] = [this.pixels(length === 0 ? EMPTY_COLUMN : 0), this.pixels(WIDEST_COLUMN)];
-    const isText = ({ width, align = "left" }: Column) => width === undefined && align === "left";
+    const isText = ({ width, align = "left" }: TableColumnState) => width === undefined && align === "left";
     const stretches = columns.map((column) => column.stretch ?? isText(column));
     if (!stretches.includes(true)) stretches[columns.findLastIndex(({ stretch }) => stretch !== false)] = true;
     this.#sizes = columns.map((column, at) => ({

@@ -3,7 +3,7 @@
 import { checkOptions, checkString } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
 import { dialogWindows } from "../dialogs/queue.ts";
-import { classOf, isViewable, subtree, textOf, toplevelOf } from "./inspect.ts";
+import { classOf, isViewable, shownTextOf, subtree, toplevelOf } from "./inspect.ts";
 import { press, type } from "./keyboard.ts";
 import { nativeAnswer } from "./native_answers.ts";
 import { click } from "./pointer.ts";
@@ -13,8 +13,8 @@ import {
   dispatch,
   locate,
   poll,
-  refusal,
   settle,
+  stepRefusal,
   type WaitOptions,
   type WidgetOrPath,
 } from "./session.ts";
@@ -47,15 +47,15 @@ function readyDialog(label: string | null): { app: Application; dialog: string; 
   if (app === undefined || dialog === undefined) return undefined;
   if (label === null) return { app, dialog };
   const buttons = partsOf(app, dialog, /^T?Button$/);
-  const button = buttons.find((path) => textOf(app, path) === label) ??
-    buttons.find((path) => textOf(app, path)?.toLowerCase() === label.toLowerCase());
+  const button = buttons.find((path) => shownTextOf(app, path) === label) ??
+    buttons.find((path) => shownTextOf(app, path)?.toLowerCase() === label.toLowerCase());
   return button === undefined ? undefined : { app, dialog, button };
 }
 
 async function fillIn(app: Application, dialog: string, text: string): Promise<void> {
   // The colour dialog's last field is the whole colour, which it reads on Return.
   const field = partsOf(app, dialog, /^T?Entry$/).at(-1);
-  if (field === undefined) throw refusal(app, "type into", dialog, "it has no field");
+  if (field === undefined) throw stepRefusal(app, "type into", dialog, "it has no field");
   await type(field, text, { replace: true });
   if (classOf(app, dialog) === "TkColorDialog") await press(field, "Return");
 }
@@ -84,7 +84,7 @@ export async function answerDialog(button: string | null, options: AnswerOptions
   const ready = await poll(() => nativeAnswer(button) ?? readyDialog(button), wanted, timeout);
   if (typeof ready === "function") return await ready(options.text);
   const { app, dialog, button: path } = ready;
-  const read = (part: string) => app.windows.exists(part) && textOf(app, part) || "";
+  const read = (part: string) => app.windows.exists(part) && shownTextOf(app, part) || "";
   const content = { title: read(dialog), message: read(`${dialog}.msg`), detail: read(`${dialog}.dtl`) };
   const typesFolder = options.text !== undefined && classOf(app, dialog) === "TkChooseDir";
   if (options.text !== undefined) await fillIn(app, dialog, options.text);
@@ -111,7 +111,7 @@ export async function answerDialog(button: string | null, options: AnswerOptions
 export async function closeWindow(window: WidgetOrPath): Promise<void> {
   await settle();
   const [app, path] = locate(window, "close");
-  if (toplevelOf(app, path) !== path) throw refusal(app, "close", path, "it is no window");
+  if (toplevelOf(app, path) !== path) throw stepRefusal(app, "close", path, "it is no window");
   checkShown(app, "close", path);
   const script = app.ask("string", "::wm", "protocol", path, "WM_DELETE_WINDOW");
   if (script === "") dispatch(app, "::destroy", path);

@@ -6,7 +6,7 @@ import type { Kinds } from "../widgets/types/widgets.gen.ts";
 import { CATALOG } from "../widgets/catalog.ts";
 import type { AnyWidget, MenuEntry, OtherWidget } from "../widgets/types/objects.ts";
 import { wrap } from "../widgets/wrap.ts";
-import { classOf, entriesOf, isViewable, subtree, textOf } from "./inspect.ts";
+import { classOf, isViewable, menuEntriesOf, shownTextOf, subtree } from "./inspect.ts";
 import { failure, locate, type WidgetOrPath } from "./session.ts";
 
 /** What {@linkcode find} gives for each kind. */
@@ -52,11 +52,11 @@ function search(root: WidgetOrPath, query: Query): { found: AnyWidget | MenuEntr
   return subtree(app, top).flatMap((path) => {
     const matches: (AnyWidget | MenuEntry)[] = [];
     const widget = wrap(path);
-    if ((kind ?? widget.kind) === widget.kind && (text === undefined || fits(textOf(app, path), text))) {
+    if ((kind ?? widget.kind) === widget.kind && (text === undefined || fits(shownTextOf(app, path), text))) {
       matches.push(widget);
     }
     if ((kind ?? "menuentry") === "menuentry" && classOf(app, path) === "Menu") {
-      for (const { index, label } of entriesOf(app, path)) {
+      for (const { index, label } of menuEntriesOf(app, path)) {
         if (text === undefined || fits(label, text)) matches.push(wrap(path, "menu").entry(index)!);
       }
     }

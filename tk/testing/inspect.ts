@@ -41,7 +41,7 @@ export function subtree(app: Application, path: string): string[] {
 }
 
 /** A window's title, a field's content, or else the widget's text or label. */
-export function textOf(app: Application, path: string): string | undefined {
+export function shownTextOf(app: Application, path: string): string | undefined {
   const name = classOf(app, path);
   if (name === "Menu") return undefined;
   if (name === "Text") return app.ask("string", path, "get", "1.0", "end - 1 chars");
@@ -51,7 +51,7 @@ export function textOf(app: Application, path: string): string | undefined {
 }
 
 /** The entries of a menu that have a label. */
-export function entriesOf(app: Application, menu: string): { index: number; label: string }[] {
+export function menuEntriesOf(app: Application, menu: string): { index: number; label: string }[] {
   // An empty menu's last index is "none" or "".
   const count = parseInt(app.ask("string", menu, "index", "end")) + 1 || 0;
   return Array.from({ length: count }, (_, index) => index)
@@ -82,7 +82,7 @@ function quote(text: string): string {
 /** A window as a message names it, such as `ttk.button "Save"`. */
 export function nameOf(app: Application, path: string): string {
   const { kind } = wrap(path);
-  const text = textOf(app, path);
+  const text = shownTextOf(app, path);
   return (kind === "other" ? classOf(app, path) : kind) + (text ? ` ${quote(text)}` : "");
 }
 
@@ -95,7 +95,7 @@ function isDisabled(app: Application, path: string): boolean {
 function partsOf(app: Application, path: string): string[] {
   switch (classOf(app, path)) {
     case "Menu":
-      return entriesOf(app, path).map(({ index, label }) => {
+      return menuEntriesOf(app, path).map(({ index, label }) => {
         const disabled = app.ask("string", path, "entrycget", index, "-state") === "disabled";
         return `menuentry ${quote(label)}${disabled ? " (disabled)" : ""}`;
       });

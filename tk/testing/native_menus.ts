@@ -6,7 +6,7 @@
 
 import { defineCommand } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
-import { classOf, entriesOf, optionOf, toplevelOf } from "./inspect.ts";
+import { classOf, menuEntriesOf, optionOf, toplevelOf } from "./inspect.ts";
 
 /** The two ways into a native menu: that of pop-ups and menu buttons, and that of Alt and F10. */
 const INTERCEPT = `
@@ -64,7 +64,7 @@ export class HeldMenus {
   }
 
   #isEnabled(menu: string, index: number): boolean {
-    return entriesOf(this.#app, menu).some((entry) => entry.index === index) &&
+    return menuEntriesOf(this.#app, menu).some((entry) => entry.index === index) &&
       this.#app.ask("string", menu, "entrycget", index, "-state") !== "disabled";
   }
 
@@ -99,7 +99,7 @@ export class HeldMenus {
   }
 
   #underlined(menu: string, letter: string): number | undefined {
-    return entriesOf(this.#app, menu).find(({ index, label }) =>
+    return menuEntriesOf(this.#app, menu).find(({ index, label }) =>
       label[parseInt(this.#app.ask("string", menu, "entrycget", index, "-underline"))]?.toLowerCase() ===
       letter.toLowerCase()
     )?.index;
@@ -109,7 +109,7 @@ export class HeldMenus {
     const bar = optionOf(this.#app, toplevelOf(this.#app, window), "-menu");
     if (!bar || this.isOpen()) return;
     const index = keysym === F10
-      ? entriesOf(this.#app, bar)[0]?.index
+      ? menuEntriesOf(this.#app, bar)[0]?.index
       : this.#underlined(bar, String.fromCharCode(keysym));
     if (index === undefined) return;
     this.openBar(bar);
@@ -123,7 +123,7 @@ export class HeldMenus {
 
   /** Activates the next entry that can be chosen, or with -1 the one before, going round at the ends. */
   #step(menu: string, by: 1 | -1): number | undefined {
-    const indexes = entriesOf(this.#app, menu).map(({ index }) => index).filter((index) =>
+    const indexes = menuEntriesOf(this.#app, menu).map(({ index }) => index).filter((index) =>
       this.#isEnabled(menu, index)
     );
     const at = indexes.indexOf(this.#active(menu) ?? -1);

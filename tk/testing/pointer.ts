@@ -4,7 +4,7 @@ import { checkOptions, describe } from "../../ffi/internal.ts";
 import type { Application } from "../app/application.ts";
 import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
 import { checkPattern, fits } from "./find.ts";
-import { boxOf, classOf, entriesOf, isViewable, menuBarOf, optionOf } from "./inspect.ts";
+import { boxOf, classOf, isViewable, menuBarOf, menuEntriesOf, optionOf } from "./inspect.ts";
 import { heldMenus } from "./native_menus.ts";
 import {
   checkReachable,
@@ -14,8 +14,8 @@ import {
   isEntry,
   locate,
   prepareForInput,
-  refusal,
   settle,
+  stepRefusal,
   type WidgetOrPath,
 } from "./session.ts";
 import { type Aim, aimAt, checkPoint, type Spot, spotIn, type Target } from "./targets.ts";
@@ -110,7 +110,7 @@ async function openMenu(app: Application, menu: string, action: string): Promise
   let shown = menu;
   if (isOpen(app, menu)) return menu;
   if (classOf(app, owner) === "Menu") {
-    const cascade = entriesOf(app, owner).find(({ index }) =>
+    const cascade = menuEntriesOf(app, owner).find(({ index }) =>
       app.ask("string", owner, "type", index) === "cascade" &&
       app.ask("string", owner, "entrycget", index, "-menu") === menu
     );
@@ -146,7 +146,7 @@ async function openList(app: Application, combobox: string, action: string): Pro
   moveTo(arrow);
   send(arrow, "ButtonPress", 1);
   await settle();
-  if (!isViewable(app, list)) throw refusal(app, action, combobox, "its list does not open");
+  if (!isViewable(app, list)) throw stepRefusal(app, action, combobox, "its list does not open");
   return list;
 }
 
@@ -169,7 +169,7 @@ async function spotOf(target: Target, aim: Aim, action: string): Promise<Spot> {
   if (app.ask({ list: "string" }, list, "get", 0, "end").some((value) => fits(value, text))) {
     return aimAt(list, aim, action);
   }
-  throw refusal(app, action, path, `it offers no ${Deno.inspect(text)}`);
+  throw stepRefusal(app, action, path, `it offers no ${Deno.inspect(text)}`);
 }
 
 function checkButtons(options: ClickOptions, action: string): void {

@@ -1,10 +1,10 @@
 /** Photographs a widget. */
 
-import { putPixels, readScreen, type Region } from "../../ffi/internal.ts";
+import { type PixelRegion, putPixels, readScreen } from "../../ffi/internal.ts";
 import { copyScreen, menuBarHeight } from "../../ffi/win32/mod.ts";
 import type { Application } from "../app/application.ts";
 import { boxOf, isViewable, menuBarOf, toplevelOf } from "./inspect.ts";
-import { checkShown, locate, refusal, settle, settleOnDesktop, type WidgetOrPath } from "./session.ts";
+import { checkShown, locate, settle, settleOnDesktop, stepRefusal, type WidgetOrPath } from "./session.ts";
 
 const ACTION = "photograph";
 const [MOST_COPIES, BETWEEN_COPIES_MS] = [15, 60];
@@ -23,7 +23,7 @@ function checkDisplay(app: Application, path: string): void {
 }
 
 /** A widget's area of the screen. A window's takes in its menu bar. */
-function areaOf(app: Application, path: string): Region {
+function areaOf(app: Application, path: string): PixelRegion {
   const box = boxOf(app, path);
   const bar = menuBarOf(app, path);
   const drawn = bar !== undefined && isViewable(app, bar) ? boxOf(app, bar).height : 0;
@@ -32,7 +32,7 @@ function areaOf(app: Application, path: string): Region {
 }
 
 /** Windows brings what has been drawn to the screen in its own time, and fades new windows in. */
-async function copyOnceStill(area: Region): Promise<Uint8Array | undefined> {
+async function copyOnceStill(area: PixelRegion): Promise<Uint8Array | undefined> {
   let [before, now] = [undefined as Uint8Array | undefined, copyScreen(area)];
   for (let tries = 0; tries < MOST_COPIES && now?.some((byte, i) => byte !== before?.[i]); tries++) {
     await new Promise((resolve) => setTimeout(resolve, BETWEEN_COPIES_MS));
@@ -42,7 +42,7 @@ async function copyOnceStill(area: Region): Promise<Uint8Array | undefined> {
   return now;
 }
 
-function toPng(app: Application, pixels: Uint8Array, { width, height }: Region): Uint8Array {
+function toPng(app: Application, pixels: Uint8Array, { width, height }: PixelRegion): Uint8Array {
   const photo = app.ask("string", "::image", "create", "photo");
   try {
     putPixels(app.interp, photo, pixels, { x: 0, y: 0, width, height });
@@ -81,6 +81,6 @@ export async function screenshot(widget: WidgetOrPath): Promise<Uint8Array> {
     area = { ...boxOf(app, path), x: 0, y: 0 };
     pixels = readScreen(app.interp, area, BigInt(app.ask("string", "::winfo", "id", path)));
   }
-  if (pixels === undefined) throw refusal(app, ACTION, path, "part of it is off the screen");
+  if (pixels === undefined) throw stepRefusal(app, ACTION, path, "part of it is off the screen");
   return toPng(app, pixels, area);
 }

@@ -138,22 +138,24 @@ export function locate(widget: WidgetOrPath, action: string): [Application, stri
 }
 
 /** The error of a step that a user could not take. */
-export function refusal(app: Application, action: string, path: string, reason: string): Error {
+export function stepRefusal(app: Application, action: string, path: string, reason: string): Error {
   return failure(`Cannot ${action} the ${nameOf(app, path)}: ${reason}`);
 }
 
 /** Throws unless a window is on the screen. */
 export function checkShown(app: Application, action: string, path: string): void {
-  if (!isViewable(app, path)) throw refusal(app, action, path, "it is not on the screen");
+  if (!isViewable(app, path)) throw stepRefusal(app, action, path, "it is not on the screen");
 }
 
 /** Throws unless a user's mouse and keys can reach a window. */
 export function checkReachable(app: Application, action: string, path: string): void {
   checkShown(app, action, path);
   const request = openNativeDialogs().at(-1)?.request;
-  if (request !== undefined) throw refusal(app, action, path, `the dialog "${request.title ?? ""}" holds a grab`);
+  if (request !== undefined) throw stepRefusal(app, action, path, `the dialog "${request.title ?? ""}" holds a grab`);
   const grab = app.ask("string", "::grab", "current", path);
-  if (grab !== "" && !isInside(path, grab)) throw refusal(app, action, path, `the ${nameOf(app, grab)} holds a grab`);
+  if (grab !== "" && !isInside(path, grab)) {
+    throw stepRefusal(app, action, path, `the ${nameOf(app, grab)} holds a grab`);
+  }
 }
 
 /** Polls until `condition` gives something truthy. `wanted` says what for, if it never does. */

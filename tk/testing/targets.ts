@@ -17,7 +17,7 @@ import {
   tabsOf,
   toplevelOf,
 } from "./inspect.ts";
-import { checkReachable, failure, locate, refusal, type WidgetOrPath } from "./session.ts";
+import { checkReachable, failure, locate, stepRefusal, type WidgetOrPath } from "./session.ts";
 import { scrollToCell } from "./table_cells.ts";
 
 /** What the mouse can be aimed at: a widget, a menu entry or a canvas item. */
@@ -183,11 +183,13 @@ function reach(app: Application, path: string, point: Point, action: string): Sp
   }
   const spot = spotIn(app, path, point);
   if (windowAt(app, path, spot.x, spot.y) === undefined) {
-    throw refusal(app, action, path, `the point [${point.join(", ")}] is outside it`);
+    throw stepRefusal(app, action, path, `the point [${point.join(", ")}] is outside it`);
   }
   const hit = windowAt(app, top, spot.x, spot.y);
-  if (hit === undefined || (hit !== path && isInside(path, hit))) throw refusal(app, action, path, "it is out of view");
-  if (!isInside(hit, path)) throw refusal(app, action, path, `the ${nameOf(app, hit)} covers it`);
+  if (hit === undefined || (hit !== path && isInside(path, hit))) {
+    throw stepRefusal(app, action, path, "it is out of view");
+  }
+  if (!isInside(hit, path)) throw stepRefusal(app, action, path, `the ${nameOf(app, hit)} covers it`);
   return { ...spot, path: hit };
 }
 
@@ -211,7 +213,7 @@ export function aimAt(target: WidgetOrPath | ItemBase, { at, text }: Aim, action
     if (point === undefined) throw failure(`Cannot ${action} the item ${target.id}: it is hidden or covered`);
   } else if (text !== undefined) {
     point = partOf(app, path, text);
-    if (point === undefined) throw refusal(app, action, path, `it shows no ${Deno.inspect(text)}`);
+    if (point === undefined) throw stepRefusal(app, action, path, `it shows no ${Deno.inspect(text)}`);
   }
   const { width, height } = boxOf(app, path);
   return reach(app, path, point ?? [width / 2, height / 2], action);

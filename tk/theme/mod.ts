@@ -6,7 +6,7 @@ import { darkenTitleBars } from "../platform/title_bars.ts";
 import { applyDefaults, prepareDefaults, resolveColor } from "./classic.ts";
 import { Desktop } from "./desktop.ts";
 import { Dialogs } from "./dialogs.ts";
-import { Elements } from "./elements/mod.ts";
+import { ThemeElements } from "./elements/mod.ts";
 import { prepareExtensions, recolorExtensions } from "./extensions.ts";
 import { chooseFonts, scaleOf } from "./fonts.ts";
 import { colorMenuTrim, prepareMenuTrim } from "./menus.ts";
@@ -30,7 +30,7 @@ class Look {
   readonly #app: Application;
   readonly #scale: number;
   readonly #dialogs: Dialogs;
-  #elements: Elements | undefined;
+  #elements: ThemeElements | undefined;
   #desktop: Desktop | undefined;
   #colors: Palette | undefined;
   #accent = DEFAULT_ACCENT;
@@ -65,7 +65,7 @@ class Look {
     if (this.#elements === undefined) installTheme(this.#app, styles);
     applyStyles(this.#app, styles);
     this.#elements?.recolor(colors);
-    this.#elements ??= new Elements(this.#app, colors, this.#scale);
+    this.#elements ??= new ThemeElements(this.#app, colors, this.#scale);
     applyDefaults(this.#app, colors, this.#scale);
     recolorExtensions(this.#app, this.#colors, colors);
     this.#colors = colors;

@@ -3,7 +3,7 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { join, toFileUrl } from "@std/path";
 import { spawnOnLinux } from "../../../ffi/isolate/linux_process.ts";
-import { spawnOnWindows } from "../../../ffi/isolate/windows_process.ts";
+import { spawnChildOnWindows } from "../../../ffi/isolate/windows_process.ts";
 import { lacksOnWindows, WINDOWS } from "../../support/platform.ts";
 import { bareMachine } from "../../tools/bare_machine.ts";
 import { compileCommand, deno, outputOf, ROOT, run, scratch } from "../pack/support.ts";
@@ -94,7 +94,7 @@ Deno.test(
 Deno.test("a compiled program's child is given a channel that Deno accepts, and a module that imports its code", () => {
   const source = `console.error("module: " + Deno.readTextFileSync(Deno.env.get("DENO_INTERNAL_CHILD_ENTRYPOINT")));
     console.error("channel: " + process.connected); Deno.exit();`;
-  const child = (WINDOWS ? spawnOnWindows : spawnOnLinux)({
+  const child = (WINDOWS ? spawnChildOnWindows : spawnOnLinux)({
     args: deno("eval", "--no-config", source),
     env: new Map(Object.entries(Deno.env.toObject())),
     entry: { url: "https://example.com/child.ts" },

@@ -53,7 +53,7 @@ export function showPicture(app: Application, name: string, picture: Picture, fr
 }
 
 /** The elements of one application. Tk cannot delete or change an element, so new colours are painted over the old. */
-export class Elements {
+export class ThemeElements {
   readonly #app: Application;
   readonly #scale: number;
   readonly #elastic: ElasticImages | undefined;

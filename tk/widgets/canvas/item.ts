@@ -148,7 +148,7 @@ export function typeNamed(name: string): PartType {
   let type = types.get(name);
   if (type !== undefined) return type;
   if (!TYPES.includes(name)) {
-    throw new TclError(`unknown item type ${describe(name)}: must be ${TYPES.join(", ")}`, {
+    throw new TclError(`Cannot create the item: unknown item type ${describe(name)}: must be ${TYPES.join(", ")}`, {
       errorCode: ["TK", "LOOKUP", "CANVAS_ITEM_TYPE", String(name)],
     });
   }

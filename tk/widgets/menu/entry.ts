@@ -206,9 +206,12 @@ export function entryKind(type: string): Schema {
 function construct(first: unknown, second: unknown): Face {
   const [label, { type = "command", ...options }] = mainAndOptions("menu entry", first, second);
   if (!TYPES.includes(type as string)) {
-    throw new TclError(`bad menu entry type ${describe(type)}: must be ${TYPES.join(", ")}`, {
-      errorCode: ["TCL", "LOOKUP", "INDEX", "menu entry type"],
-    });
+    throw new TclError(
+      `Cannot make the menu entry: bad menu entry type ${describe(type)}: must be ${TYPES.join(", ")}`,
+      {
+        errorCode: ["TCL", "LOOKUP", "INDEX", "menu entry type"],
+      },
+    );
   }
   const entry = new MenuEntryCore(entryKind(type as string));
   const hasLabel = label !== undefined && !(type === "separator" && label === "");

@@ -52,7 +52,9 @@ export function snapshot<T>(value: T): T {
 
 /** The error that Tk gives for an option that it does not have. */
 export function unknownOption(name: string, hint = ""): TclError {
-  return new TclError(`unknown option "-${name}"${hint}`, { errorCode: ["TK", "LOOKUP", "OPTION", `-${name}`] });
+  return new TclError(`Cannot use the option: unknown option "-${name}"${hint}`, {
+    errorCode: ["TK", "LOOKUP", "OPTION", `-${name}`],
+  });
 }
 
 /** Throws unless options were given as an object. */

@@ -81,7 +81,9 @@ const names = (): string[] => application().ask(STRINGS, "::font", "names");
 
 function find(name: string): Face {
   if (!names().includes(name)) {
-    throw new TclError(`named font "${name}" doesn't exist`, { errorCode: ["TK", "LOOKUP", "FONT", name] });
+    throw new TclError(`Cannot use the font: named font "${name}" doesn't exist`, {
+      errorCode: ["TK", "LOOKUP", "FONT", name],
+    });
   }
   return (resourceNamed("font", name) ?? new NamedFont(name, false)).face;
 }

@@ -144,11 +144,12 @@ function schemaFor(type: string): Schema {
 
 /** Adds to Tk's refusal of a format that it does not know the way to load it all the same. */
 function withHint(error: unknown): unknown {
-  if (
-    !(error instanceof TclError) || !/^couldn't recognize|^image (file )?format .* is not supported/.test(error.message)
-  ) return error;
-  const message =
-    `Cannot make the photo: ${error.message}. For JPEG, WebP, BMP, ICO and SVG, use await tk.loadImage(...)`;
+  if (!(error instanceof TclError)) return error;
+  // Tk 9 tries data that it does not know as a list of colours, and quotes a part of it.
+  const isData = /^invalid color name ".*[\p{Cc}<]/su.test(error.message);
+  const reason = isData ? "couldn't recognize image data" : error.message;
+  if (!/^couldn't recognize|^image (file )?format .* is not supported/.test(reason)) return error;
+  const message = `Cannot make the photo: ${reason}. For JPEG, WebP, BMP, ICO and SVG, use await tk.loadImage(...)`;
   return new TclError(message, { errorCode: error.errorCode, errorInfo: error.errorInfo });
 }
 
