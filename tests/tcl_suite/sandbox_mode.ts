@@ -22,7 +22,7 @@ function tests(names) {
 
 const DIFFERENCES = {
   "`load`, `unload` and `zipfs` are refused": tests(
-    "(un)?load-.* (safe-)?zipfs-.* bug-(6ed3447a7e|8259d74a64|9525f4c8bc|7d5f1c1308)",
+    "(un)?load-.* (safe-)?zipfs-.* unixInit-[47].1 bug-(6ed3447a7e|8259d74a64|9525f4c8bc|7d5f1c1308)",
   ),
   "making links is refused, so neither can a test that needs one run, nor the next if it leaves its files": tests(
     String.raw`cmdAH-29\.4.* fCmd-28\..* filesystem-1\..* filename-(11\.(17\.[78]|18|19|2[0-5].*)|14\.(7|15))
