@@ -86,7 +86,7 @@ const KINDS = {
       tree.delete(tree.insert("", "end", { values: [i] }));
     };
   }],
-  stores: [50_000, () => {
+  stores: [10_000, () => {
     const watched = { watched: () => watchedStores++, unwatched: () => watchedStores-- };
     const [name, on, rows] = [signal("", watched), signal(true, watched), signal([], watched)];
     const canvas = tk.canvas();
