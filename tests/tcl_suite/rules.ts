@@ -9,7 +9,8 @@ export const RULES = [
   {
     rule: "`info nameofexecutable` is Deno, so a script cannot start a second Tcl with it",
     modes: ["evalFile", "evalAsync"],
-    tests: /^((chan-)?io-53\.9|exec-(11\.5|17\.1|21\.[12])|subst-5\.(8|9|10)|tcltest-14\.1)$/,
+    tests: /^((chan-)?io-53\.9|exec-(11\.5|17\.1|21\.[12])|subst-5\.(8|9|10)|tcltest-14\.1|bug-8259d74a64)$/,
+    waitForEver: ["bug-8259d74a64"],
   },
   {
     rule: "in an async script, timers fire during `after ms`",
