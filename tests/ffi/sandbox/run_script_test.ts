@@ -10,7 +10,9 @@ async function run(folder, flags, ...args) {
     cwd: folder.path,
     env: { NO_COLOR: "1" },
   }).output();
-  return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
+  // Tcl ends its lines as the system does.
+  const text = (bytes) => new TextDecoder().decode(bytes).replaceAll("\r\n", "\n");
+  return { code, stdout: text(stdout), stderr: text(stderr) };
 }
 
 Deno.test("run_script gives the script its arguments and its exit status", async () => {
