@@ -73,10 +73,7 @@ function withGuard({ id, noun }: Schema, name: string, body: Method<Core>): Meth
   const guard = guardOf(id, name);
   if (guard === undefined) return body;
   const action = `use "${name}" of the ${noun}`;
-  return (core, ...args) => {
-    guard(core, args, action);
-    return body(core, ...args);
-  };
+  return (core, ...args) => guard(core, args, action) === "skip" ? undefined : body(core, ...args);
 }
 
 function defineMembers(schema: Schema): void {

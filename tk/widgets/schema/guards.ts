@@ -4,8 +4,8 @@ import { describe } from "../../../ffi/internal.ts";
 import type { Core, Values } from "../model/core.ts";
 import { checkRange, checkSetting, type Range } from "../model/ranges.ts";
 
-/** Throws unless Tk can bear the arguments. */
-type Guard = (core: Core, args: unknown[], action: string) => void;
+/** Throws unless Tk can bear the arguments. It returns `"skip"` for a call that has nothing to do, and must not be made. */
+type Guard = (core: Core, args: unknown[], action: string) => void | "skip";
 
 /** Tk lays a line out for each one that it is asked to move by, even when it has come to the end of the text. */
 const MOST_DISPLAY_LINES = 100_000;
@@ -51,6 +51,14 @@ function checkGrowth(photo: Core, [source, options]: unknown[], action: string):
   checkArea(width, height, action);
 }
 
+/** Tk 9.0.1 crashes on rows that have no pixels. */
+function checkPut(photo: Core, args: unknown[], action: string): void | "skip" {
+  const [rows] = args;
+  photo.live("put");
+  if (Array.isArray(rows) && rows.length > 0 && rows.every((row) => row?.length === 0)) return "skip";
+  checkGrowth(photo, args, action);
+}
+
 const within = (range: Range): Guard => (_, args, action) => checkRange(range, args, action);
 
 const settingsAt = (at: number, scope: string): Guard => (_, args) => {
@@ -70,7 +78,8 @@ const GUARDS: [RegExp, Guard][] = [
   // Tk counts all the way down to the position.
   [/^listbox:insert$/, (_, args, action) => checkRange([-(2 ** 24), 2 ** 31 - 1], args[0], action)],
   [/:(row|column)configure$/, settingsAt(1, "track")],
-  [/^photo:(copy|put|read)$/, checkGrowth],
+  [/^photo:put$/, checkPut],
+  [/^photo:(copy|read)$/, checkGrowth],
 ];
 
 /** The check on the arguments of a method, if it needs one. */

@@ -71,6 +71,13 @@ tkTest("some of a polygon's points can be replaced, moved and deleted, also befo
   assertEquals(shape.coords(), [1, 1, 8, 1, 7, 7]);
 });
 
+tkTest("putting rows without pixels into a photo does nothing", () => {
+  const photo = tk.photo();
+  photo.put([[], []]);
+  assertThrows(() => photo.put([[], ["red"]]), tk.TclError);
+  assertEquals(photo.size(), [0, 0]);
+});
+
 Deno.test("a panedwindow can be destroyed while its proxy waits to be drawn", async () => {
   const source = `const win = tk.main([]).show(), tcl = tk.interpreter();
     for (let round = 0; round < 40; round++) {
