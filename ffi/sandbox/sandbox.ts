@@ -29,6 +29,7 @@ import { installation } from "./installation.ts";
 import { Keeper } from "./keeper.ts";
 import { lenientToPackages } from "./lenience.ts";
 import { LIBRARY_GATES, loadScriptLibrary } from "./library.ts";
+import { TIME_ZONE_GATES } from "./time_zones.ts";
 import type { Member, Shared } from "./member.ts";
 import { type Kind, NOTHING, type Settings } from "./options.ts";
 import { PROGRAM_GATES } from "./programs.ts";
@@ -45,6 +46,7 @@ const GATES: Gates = {
   ...PROGRAM_GATES,
   ...SOCKET_GATES,
   ...SOURCE_GATES,
+  ...TIME_ZONE_GATES,
   "tcl::chan::names": listChannels,
   "tcl::file::channels": listChannels,
   glob: lenientToPackages(glob, () => []),

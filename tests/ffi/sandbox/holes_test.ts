@@ -187,3 +187,17 @@ Deno.test("a sandbox has 100 interpreters at a time, and one that deletes itself
   tcl.eval("fresh; a eval {after 0 die; after 0 {error late}}");
   await until(() => !tcl.evalAs("boolean", "interp exists a"));
 });
+
+Deno.test("on Tcl 8.6, a time zone that a script has made up is refused, and real ones work", () => {
+  using tcl = new Tcl({ permissions: "none" });
+  const summer = "clock scan {2020-07-01 12:00} -format {%Y-%m-%d %H:%M} -timezone :Europe/Lisbon";
+  assertEquals(tcl.evalAs("string", `clock format [${summer}] -format %H:%M -gmt 1`), "11:00");
+  if (!tcl.version.startsWith("8.")) return;
+  const endless = Array.from({ length: 40 }, (_, i) => [10 * i, -10 * (i + 1), 0, "X"]);
+  for (const table of [[[]], [[1]], [[0, "x"]], endless]) {
+    tcl.setVar("::tcl::clock::TZData(:Made/Up)", table);
+    for (const script of ["clock format 0 -timezone :Made/Up", "clock scan 1970-01-01 -timezone :Made/Up"]) {
+      assertThrows(() => tcl.eval(script), TclError, "its table is malformed");
+    }
+  }
+});
