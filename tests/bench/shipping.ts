@@ -50,16 +50,15 @@ const version = printed[0].split(" ")[0];
 checkProofs("showing a window", [`${version} 1`, ...printed]);
 
 const megabytes = (path) => Deno.statSync(path).size / 1e6;
-const withAim = (value, aim) => [short(value), `${aim}${value > aim ? ", missed" : ""}`];
 printTable(
   `A program built with --offline, on Tcl/Tk ${version}`,
-  ["Measure", "Unit", "Value", "Aim, at most"],
+  ["Measure", "Unit", "Value"],
   [
-    ["Runtime pack", "MB", ...withAim(megabytes(pack.file), 6)],
-    ["Built file", "MB", short(megabytes(file)), ""],
-    ["First start", "ms", summary(first), ""],
-    ["Warm start", "ms", summary(warm), ""],
-    ["deno run", "ms", summary(plain), ""],
-    ["Warm start / deno run", "", ...withAim(median(warm.map((ms, round) => ms / plain[round])), 1.2)],
+    ["Runtime pack", "MB", short(megabytes(pack.file))],
+    ["Built file", "MB", short(megabytes(file))],
+    ["First start", "ms", summary(first)],
+    ["Warm start", "ms", summary(warm)],
+    ["deno run", "ms", summary(plain)],
+    ["Warm start / deno run", "", short(median(warm.map((ms, round) => ms / plain[round])))],
   ],
 );

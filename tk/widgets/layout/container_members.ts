@@ -49,7 +49,7 @@ function packing(name: string, choices: unknown[]): Own<Node> {
   return arranging(({ packing }) => packing[name] ?? choices[0], ({ packing }, given) => {
     const value = given === 0 || given === 1 ? given === 1 : given ?? choices[0];
     if (!choices.includes(value)) {
-      throw new TclError(`bad ${name} ${describe(given)}: must be ${choices.join(", ")}`, {
+      throw new TclError(`Cannot lay the children out: bad ${name} ${describe(given)}: must be ${choices.join(", ")}`, {
         errorCode: ["TK", "VALUE"],
       });
     }
