@@ -10,6 +10,8 @@
 import type { Definition } from "./symbols.ts";
 
 const CALLS_BEFORE_COMPILING = 200;
+/** A call through a pointer takes kilobytes of stack, so a function that is re-entered this deep is compiled at once. */
+const DEEPEST_THROUGH_POINTER = 8;
 
 type NativeFunction = (...args: unknown[]) => unknown;
 
@@ -36,15 +38,22 @@ function throughPointer(target: object, path: string, key: string, definition: D
   let call: NativeFunction | undefined;
   // A compiled function that runs on another thread would need Deno's handle to stay open.
   let callsLeft = definition.nonblocking ? Infinity : CALLS_BEFORE_COMPILING;
+  let depth = 0;
   return (...args: unknown[]): unknown => {
     if (call === undefined) {
       const { parameters, result, nonblocking } = definition;
       const pointer = new Deno.UnsafeFnPointer(at as Deno.PointerObject<never>, { parameters, result, nonblocking });
       call = (pointer.call as NativeFunction).bind(pointer);
-    } else if (--callsLeft === 0) {
+    } else if (--callsLeft === 0 || (callsLeft > 0 && depth === DEEPEST_THROUGH_POINTER)) {
+      callsLeft = 0;
       Reflect.set(target, key, call = compile(path, key, definition));
     }
-    return call(...args);
+    depth++;
+    try {
+      return call(...args);
+    } finally {
+      depth--;
+    }
   };
 }
 

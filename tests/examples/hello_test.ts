@@ -33,7 +33,8 @@ function startHello() {
 
 Deno.test("hello greets the name that is typed, its clock ticks, and closing it ends the process", async () => {
   await using hello = startHello();
-  const first = await until(hello.seen);
+  // Under an emulator it takes long to start.
+  const first = await until(hello.seen, 180_000);
   const window = await xdotool("search", "--onlyvisible", "--name", "^Hello$");
   assertMatch(first.clock, /^\d\d:\d\d:\d\d$/);
 

@@ -9,8 +9,7 @@ const ignore = loadTcl().series !== "8.6";
 // On a new server, where nothing has taken the focus from the pointer yet.
 Deno.test(
   "Tk 8.6 does not go on pointing at a window that the pointer has left (Tk 9 needs no help)",
-  lacksOnWindows("X server"),
-  { ignore },
+  { ignore: ignore || lacksOnWindows("X server").ignore },
   () =>
     withOwnServer(async (display) => {
       const output = await outputOf(

@@ -31,8 +31,6 @@ const HARMLESS = {
   "8.6": [
     // A 32-bit parameter is the low half of the same register.
     "Tcl_LimitSetCommands 1: i32 as word",
-    "Tcl_NRCallObjProc 3: i32 as word",
-    "Tcl_NRCmdSwap 2: i32 as word",
     "Tcl_Alloc 0: u32 as word",
     "Tcl_WriteRaw 2: i32 as word",
     "Tcl_OpenCommandChannel 1: i32 as word",

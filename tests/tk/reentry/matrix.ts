@@ -1,7 +1,7 @@
 // Does each hostile thing from inside one kind of callback, and prints what came of each.
 
 import { callbackCounts } from "../../../ffi/sys/c_callbacks.ts";
-import { Interp } from "../../../ffi/interp/raw_interp.ts";
+import { RawInterp } from "../../../ffi/interp/raw_interp.ts";
 import * as tk from "../../../mod.ts";
 import { delay } from "../../support/wait.ts";
 
@@ -57,7 +57,8 @@ const ACTIONS = {
   "destroy its widget": ({ entry }) => entry.destroy(),
   "close the interpreter": ({ tcl }) => tcl.close(),
   "collect garbage": () => void gc(),
-  "deoptimise": ({ probe }) => [probe.fire, ...methodsOf(Interp), ...methodsOf(tk.Tcl)].forEach((f) => deoptimise(f)),
+  "deoptimise": ({ probe }) =>
+    [probe.fire, ...methodsOf(RawInterp), ...methodsOf(tk.Tcl)].forEach((f) => deoptimise(f)),
   "recurse through Tcl"({ tcl, probe }) {
     tcl.register("again", () => (probe.waits || probe.fire(), tcl.call("again")));
     tcl.call("again");
@@ -72,7 +73,7 @@ const ACTIONS = {
 function nameOf(error) {
   if (error.cause !== undefined) return nameOf(error.cause);
   if (/call stack size/.test(error.message)) return "stack full";
-  return /was closed/.test(error.message) ? "closed" : error.name ?? String(error);
+  return /^Cannot finish the script: .* closed$/.test(error.message) ? "closed" : error.name ?? String(error);
 }
 
 async function outcomeOf(kind, name) {
