@@ -6,10 +6,13 @@
 import { libc } from "../sys/libc.ts";
 import { c, functionAddress } from "../sys/load.ts";
 import { isMainThread } from "../sys/main_thread.ts";
-import { type Address, native } from "../sys/memory.ts";
+import { type Address, address, bytesAt, native } from "../sys/memory.ts";
 import { watchedRun } from "../sys/watched_run.ts";
 import { afterEachDrain } from "./event_loop.ts";
 import { findNotifier } from "./notifier.ts";
+
+/** A `pthread_mutex_t` of glibc's on a 64-bit system, as its static initialiser fills it in. */
+const MUTEX = { bytes: 64n, kind: 16 }, RECURSIVE = 1;
 
 /** What `Tcl_Preserve` counts this thread's users by: 0 where there is nothing to do, `undefined` until it is known. */
 let token: Address | undefined;
@@ -17,6 +20,17 @@ let token: Address | undefined;
 function atThreadExit(name: string, argument: Address): void {
   const library = native(functionAddress("Tcl_Release"));
   libc.__cxa_thread_atexit_impl!(native(functionAddress(name)), native(argument), library);
+}
+
+/**
+ * A lock that the process takes for good when it exits. Deno does not wait for a thread to end, and would otherwise take
+ * Xlib apart while the thread is still closing its display. It is recursive, as Xlib itself may exit the process.
+ */
+function lockTakenAtExit(): Address {
+  const lock = address(libc.calloc(1n, MUTEX.bytes));
+  bytesAt(lock + MUTEX.kind, 1)[0] = RECURSIVE;
+  libc.__cxa_atexit!(native(functionAddress("pthread_mutex_lock")), native(lock), 0n);
+  return lock;
 }
 
 function adoptThread(): Address {
@@ -29,7 +43,11 @@ function adoptThread(): Address {
   // open prevents that, as its windows would call functions that have gone with their isolate.
   c.Tcl_Preserve(native(threadField));
   c.Tcl_EventuallyFree(native(threadField), native(functionAddress("Tcl_FinalizeThread")));
+  // These run in the opposite order.
+  const lock = lockTakenAtExit();
+  atThreadExit("pthread_mutex_unlock", lock);
   atThreadExit("Tcl_Release", threadField);
+  atThreadExit("pthread_mutex_lock", lock);
   // Where it is prevented, Tcl would take a later thread with the same id for this one, give it no notifier, and abort.
   // So the id is overwritten first, by a function that stores a number through its only argument.
   atThreadExit("time", threadField);

@@ -102,6 +102,7 @@ const LIBC_SYMBOLS = {
   waitid: plain(INT, INT, INT, BUFFER, INT),
   waitidOnAnotherThread: { ...plain(INT, INT, INT, HANDLE, INT), name: "waitid", nonblocking: true as const },
   gettid: { ...plain(INT), optional: true as const },
+  __cxa_atexit: { ...plain(INT, HANDLE, HANDLE, HANDLE), optional: true as const },
   __cxa_thread_atexit_impl: { ...plain(INT, HANDLE, HANDLE, HANDLE), optional: true as const },
 } satisfies Record<string, Definition>;
 
