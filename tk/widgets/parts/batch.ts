@@ -1,6 +1,7 @@
-/** Makes many rows or items with one call into Tcl, whose own loop costs far less than a call for each. */
+/** Makes many rows or items with few calls into Tcl, whose own loop costs far less than a call for each. */
 
 import type { ValueOf } from "../../../ffi/internal.ts";
+import type { Application } from "../../app/application.ts";
 import { type Core, snapshot, type Values } from "../model/core.ts";
 import { quietly } from "../model/transaction.ts";
 import { explained } from "../model/versions.ts";
@@ -58,23 +59,37 @@ export function batchOf(
   return { pattern, words: words.length === 0 ? all.map(() => "") : copy ? snapshot(words) : words };
 }
 
-/** The loop for a pattern. It is made of nothing but variables, so that no text of a user's is in it. */
-function loopFor(pattern: unknown[]): string {
-  const isOwn = (at: number) => typeof pattern[at] === "symbol";
-  const variables = (own: boolean) => pattern.flatMap((_, at) => isOwn(at) === own ? [`v${at}`] : []).join(" ");
-  const command = pattern.map((word, at) => `${word === OWN_WORDS ? "{*}" : ""}$v${at}`).join(" ");
-  return `{w undo words ${variables(false)}} {
+/** The loops that each application has been given. */
+const loops = new WeakMap<Application, Set<string>>();
+
+/**
+ * The name of the procedure that loops over a pattern, which Tcl compiles once. It is made of nothing but variables, so
+ * that no text of a user's is in it.
+ */
+function loopFor(app: Application, pattern: unknown[]): string {
+  const shape = pattern.map((word) => word === OWN_WORDS ? "L" : word === OWN_WORD ? "W" : "s");
+  const name = `::denotk::each_${shape.join("")}`;
+  const defined = loops.get(app) ?? new Set();
+  if (defined.has(name)) return name;
+  const variables = (own: boolean) => shape.flatMap((kind, at) => (kind !== "s") === own ? [`v${at}`] : []);
+  const command = shape.map((kind, at) => `${kind === "L" ? "{*}" : ""}$v${at}`).join(" ");
+  const body = `
     set ids {}
-    if {[catch {foreach {${variables(true)}} $words {lappend ids [$w ${command}]}} message options]} {
+    if {[catch {foreach {${variables(true).join(" ")}} $words {lappend ids [$w ${command}]}} message options]} {
       eval $undo
       return -options $options $message
     }
-    return $ids
-  }`;
+    return $ids`;
+  app.run("::proc", name, ["w", "undo", "words", ...variables(false)], body);
+  loops.set(app, defined.add(name));
+  return name;
 }
 
-/** One call takes only so many words and elements, so a batch of millions is sent in pieces of about this many. */
-const PIECE_SIZE = 2 ** 22;
+/**
+ * A batch is sent in pieces of about this many words and elements. Tcl keeps some 1,200 freed values at hand, so each
+ * piece is made in the memory of the one before, which is still in the processor's cache.
+ */
+const PIECE_SIZE = 1000;
 
 function sizeOf(word: unknown): number {
   let size = 1;
@@ -87,17 +102,15 @@ export function runBatch<T extends "string" | "number">(part: Core, batch: Batch
   const { app, path } = part.host()!;
   const { pattern, words } = batch;
   const shared = pattern.filter((word) => typeof word !== "symbol");
-  const [loop, perPart] = [loopFor(pattern), pattern.length - shared.length];
-  let ids: ValueOf<T>[] = [];
+  const [loop, perPart] = [loopFor(app!, pattern), pattern.length - shared.length];
+  const ids: ValueOf<T>[] = [];
   try {
     for (let start = 0, end = 0; start < words.length; start = end) {
       for (let size = 0; end < words.length && (size < PIECE_SIZE || end % perPart !== 0);) {
         size += sizeOf(words[end++]);
       }
-      const piece = end - start === words.length ? words : words.slice(start, end);
-      ids = ids.concat(
-        app!.interp.invoke("::apply", [loop, path, undo, piece, ...shared], { list: as }) as ValueOf<T>[],
-      );
+      const made = app!.interp.invoke(loop, [path, undo, words.slice(start, end), ...shared], { list: as });
+      ids.push(...made as ValueOf<T>[]);
     }
   } catch (error) {
     quietly(() => app!.run("::apply", ["w ids", undo], path, ids));

@@ -58,3 +58,15 @@ tkTest("a batch of which Tk refuses the last adds nothing", () => {
   assertThrows(() => canvas.createAll("oval", [[0, 0, 1, 1], [0, 0]]), tk.TclError, "wrong # coordinates");
   assertEquals([tree.childrenOf(""), canvas.findAll()], [["old"], []]);
 });
+
+tkTest("a batch of thousands keeps its order, and adds nothing if Tk refuses the last", () => {
+  const [tree, canvas] = [placed(newTree()), placed(tk.canvas())];
+  const names = Array.from({ length: 5000 }, (_, i) => `row ${i}`);
+  const rows = names.map((id, i) => ({ id, values: [i] }));
+  const shapes = names.map((_, i) => [i, 0, i, 1]);
+  assertThrows(() => tree.insertAll("", "end", [...rows, rows[0]]), tk.TclError, "already exists");
+  assertThrows(() => canvas.createAll("oval", [...shapes, [0, 0]]), tk.TclError, "wrong # coordinates");
+  assertEquals([tree.childrenOf(""), canvas.findAll()], [[], []]);
+  assertEquals([tree.insertAll("", "end", rows), tree.childrenOf("")], [names, names]);
+  assertEquals(canvas.createAll("line", shapes).map((item) => item.coords()), shapes);
+});
