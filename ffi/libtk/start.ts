@@ -11,6 +11,7 @@ import { addressOf, native } from "../sys/memory.ts";
 import { installHint } from "../sys/library_paths.ts";
 import { drawAtSystemScale } from "../win32/frame.ts";
 import { withComposeCache } from "./compose_cache.ts";
+import { whileLoadingFonts } from "./font_preload.ts";
 
 let isConnected = false;
 
@@ -25,7 +26,7 @@ export function startTk(interp: RawInterp): void {
       if (Deno.build.os === "windows") drawAtSystemScale();
       if (Deno.build.os === "darwin") startOnMac(interp, path, start);
       else if (isConnected) start();
-      else withComposeCache(start);
+      else withComposeCache(() => whileLoadingFonts(path, start));
       // As in wish, this lets a script give Tk to another interpreter with `load {} Tk child`.
       const [init, safeInit] = withExports(path, ["Tk_Init", "Tk_SafeInit"], (...found) => found.map(addressOf));
       c.Tcl_StaticLibrary(native(interp.address), native(pushChars("Tk")), native(init), native(safeInit));

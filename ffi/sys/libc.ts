@@ -95,6 +95,8 @@ const LIBC_SYMBOLS = {
 
   // Processes and threads. Only glibc has the last two.
   exit: plain(VOID, INT),
+  pthread_create: { ...plain(INT, BUFFER, HANDLE, POINTER, HANDLE), optional: true as const },
+  pthread_join: plain(INT, HANDLE, HANDLE),
   pthread_self: plain(HANDLE),
   _NSGetArgv: plain(POINTER), // Only macOS has it.
   geteuid: plain(UINT),

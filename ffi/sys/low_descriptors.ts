@@ -49,14 +49,25 @@ export function dropReserve(): void {
   release(RESERVED);
 }
 
+/** How many low descriptors are free, up to `most`. */
+function countFree(most: number): number {
+  const free: number[] = [];
+  for (let descriptor; free.length < most && (descriptor = openLow()) !== undefined;) free.push(descriptor);
+  for (const descriptor of free) libc.close(descriptor);
+  return free.length;
+}
+
+/** Whether `count` low descriptors are free, apart from the reserve. Only for Linux. */
+export function hasRoom(count: number): boolean {
+  return countFree(count) === count;
+}
+
 /** Sees to it that the next `count` descriptors to be opened are low ones. Returns whether they will be. */
 export function makeRoom(count: number): boolean {
   if (Deno.build.os !== "linux") return true;
-  const free: number[] = [];
-  for (let descriptor; free.length < count && (descriptor = openLow()) !== undefined;) free.push(descriptor);
-  for (const descriptor of free) libc.close(descriptor);
-  if (count - free.length > reserve.size) return false;
-  release(count - free.length);
+  const lacking = count - countFree(count);
+  if (lacking > reserve.size) return false;
+  release(lacking);
   return true;
 }
 

@@ -13,18 +13,21 @@ export function characterAt(text: string, offset: number): [start: number, end: 
   return [index, index + segment.length];
 }
 
-/** A syllable of a script such as Devanagari or Thai, whose marks are typed, and so corrected, one by one. */
-const SYLLABLE = /^(?![\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u2139])\p{L}/u;
+// The patterns are inside functions, since making one that names Unicode's classes would delay every program's start.
+
+/** Whether it is a syllable of a script such as Devanagari or Thai, whose marks are typed and corrected one by one. */
+const isSyllable = (character: string) =>
+  /^(?![\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\u2139])\p{L}/u.test(character);
 
 /** Where Backspace deletes back to. */
 export function backspaceStart(text: string, offset: number): number {
   const [start] = characterAt(text, offset - 1);
   const character = text.slice(start, offset);
-  return SYLLABLE.test(character) ? offset - [...character].at(-1)!.length : start;
+  return isSyllable(character) ? offset - [...character].at(-1)!.length : start;
 }
 
-const WORD = /^[\p{L}\p{N}\p{Pc}]/u;
-const PICTURE = /^[\p{Extended_Pictographic}\p{Regional_Indicator}]/u;
+const isInWord = (character: string) => /^[\p{L}\p{N}\p{Pc}]/u.test(character);
+const isPicture = (character: string) => /^[\p{Extended_Pictographic}\p{Regional_Indicator}]/u.test(character);
 
 /** The far side of the next word in a direction, past any spaces and punctuation. An emoji counts as a word. */
 export function wordEdge(text: string, offset: number, direction: -1 | 1): number {
@@ -32,10 +35,10 @@ export function wordEdge(text: string, offset: number, direction: -1 | 1): numbe
   while (direction < 0 ? offset > 0 : offset < text.length) {
     const [start, end] = characterAt(text, direction < 0 ? offset - 1 : offset);
     const character = text.slice(start, end);
-    if (inWord && !WORD.test(character)) break;
-    inWord = WORD.test(character);
+    if (inWord && !isInWord(character)) break;
+    inWord = isInWord(character);
     offset = direction < 0 ? start : end;
-    if (PICTURE.test(character)) break;
+    if (isPicture(character)) break;
   }
   return offset;
 }
