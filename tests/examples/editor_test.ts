@@ -2,6 +2,7 @@ import { assert, assertEquals, assertFalse, assertStringIncludes } from "@std/as
 import { editor } from "../../examples/editor.ts";
 import { answerDialog, click, closeWindow, find, press, type } from "../../tk/testing.ts";
 import { folderTest } from "./support.ts";
+import { WINDOWS } from "../support/platform.ts";
 
 /** A test with the editor open on a file of this content. */
 function editorTest(name, content, body) {
@@ -119,7 +120,7 @@ editorTest("a save that fails says why, and keeps the window", "", async ({ fold
   const { message, detail } = await answerDialog("OK");
   Deno.mkdirSync(folder);
   assertEquals([message, win.title()], ["Cannot save notes.txt.", "*notes.txt - Editor"]);
-  assertStringIncludes(detail, "No such file or directory");
+  assertStringIncludes(detail, WINDOWS ? "(os error 3)" : "No such file or directory");
 });
 
 editorTest("it asks before it replaces another program's change", "old", async ({ path, text, saved }) => {

@@ -6,6 +6,7 @@ import { tkTest } from "../support/app.ts";
 import { projectUrl, runProgram } from "../support/process.ts";
 import { isDark, NO_DESKTOP, photograph, setEnvironment, windowsOf } from "../tk/theme/support.ts";
 import { statedFlags } from "./support.ts";
+import { needing } from "../support/platform.ts";
 
 const shows = (win, text) => waitFor(() => find(win, { text }));
 const turnTo = (win, page) => click(find(win, { kind: "ttk.notebook" }), { text: page });
@@ -29,7 +30,7 @@ tkTest("the switch turns the window dark, and light again", async ({ tcl }) => {
   assertEquals(await corner(), light);
 });
 
-tkTest("System takes the desktop's mode", async ({ tcl }) => {
+tkTest(needing("GTK settings", "System takes the desktop's mode"), async ({ tcl }) => {
   using _ = setEnvironment(tcl, { ...NO_DESKTOP, GTK_THEME: "Adwaita:dark" });
   const win = gallery("light");
   await click(find(win, { text: "System" }));

@@ -1,7 +1,7 @@
 // The examples as programs: started with just the flags that they state, and worked from outside.
 
 import { assertEquals } from "@std/assert";
-import { compileCommand, deno, outputOf, run, scratch, test } from "../ffi/pack/support.ts";
+import { compileCommand, deno, outputOf, run, scratch, test, testsNeeding } from "../ffi/pack/support.ts";
 import { projectUrl } from "../support/process.ts";
 import { until } from "../support/wait.ts";
 import { xdotool } from "../support/x11.ts";
@@ -38,16 +38,19 @@ for (const [name, [args, query, check = ""]] of Object.entries(PROGRAMS)) {
   });
 }
 
-test("the editor, built into one file, edits and saves with real keys", async () => {
-  using folder = scratch();
-  const [program, file] = [folder.at("editor"), folder.at("built.txt")];
-  const flags = ["--offline", "--no-check", ...statedFlags("editor.ts")];
-  await outputOf(compileCommand(examplePath("editor.ts"), "-o", program, ...flags));
-  Deno.writeFileSync(file, Uint8Array.of(0xe9, 13, 10));
-  const running = run([program, file], { env: { XDG_CACHE_HOME: folder.at("cache") } });
-  const search = () => xdotool("search", "--onlyvisible", "--name", "^built.txt - Editor$").catch(() => "");
-  const window = await until(search, 60_000);
-  await xdotool("windowfocus", "--sync", window, "key", "a", "Return", "ctrl+s", "ctrl+q");
-  assertEquals(await running, { code: 0, signal: null, stdout: "", stderr: "" });
-  assertEquals([...Deno.readFileSync(file)], [0x61, 13, 10, 0xe9, 13, 10]);
-});
+testsNeeding("an X server, to find another program's window")(
+  "the editor, built into one file, edits and saves with real keys",
+  async () => {
+    using folder = scratch();
+    const [program, file] = [folder.at("editor"), folder.at("built.txt")];
+    const flags = ["--offline", "--no-check", ...statedFlags("editor.ts")];
+    await outputOf(compileCommand(examplePath("editor.ts"), "-o", program, ...flags));
+    Deno.writeFileSync(file, Uint8Array.of(0xe9, 13, 10));
+    const running = run([program, file], { env: { XDG_CACHE_HOME: folder.at("cache") } });
+    const search = () => xdotool("search", "--onlyvisible", "--name", "^built.txt - Editor$").catch(() => "");
+    const window = await until(search, 60_000);
+    await xdotool("windowfocus", "--sync", window, "key", "a", "Return", "ctrl+s", "ctrl+q");
+    assertEquals(await running, { code: 0, signal: null, stdout: "", stderr: "" });
+    assertEquals([...Deno.readFileSync(file)], [0x61, 13, 10, 0xe9, 13, 10]);
+  },
+);

@@ -1,6 +1,8 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
+import { readdirSync } from "node:fs";
 import { join } from "@std/path";
 import { downloadRuntime } from "../../ffi/download.ts";
+import { tclPath } from "../support/platform.ts";
 import { deno, namesIn, once, outputOf, realPack, run, scratch, sharedScratch, test } from "./pack/support.ts";
 
 const shared = sharedScratch();
@@ -25,12 +27,21 @@ async function setUp(flags) {
     url,
     requests: 0,
     answer: () => new Response(bytes),
-    scripts: folder.at("denotk", sha256, "lib/tcl"),
-    leftovers: () => outputOf(["find", folder.path, "-type", "f"]),
+    scripts: tclPath(folder.at("denotk", sha256, "lib/tcl")),
+    leftovers: () =>
+      readdirSync(folder.path, { recursive: true, withFileTypes: true }).filter((each) => each.isFile()).map((
+        { name },
+      ) => name).join(),
     temporary: () => namesIn(folder.at("tmp")),
     start: (permissions = FIRST_USE, ...args) =>
       run(deno("run", ...flags, ...permissions, join(import.meta.dirname, "pack/download.ts"), url, sha256, ...args), {
-        env: { XDG_CACHE_HOME: folder.path, TMPDIR: folder.at("tmp"), DENO_DIR: denoDir },
+        env: {
+          XDG_CACHE_HOME: folder.path,
+          LOCALAPPDATA: folder.path,
+          TMPDIR: folder.at("tmp"),
+          TMP: folder.at("tmp"),
+          DENO_DIR: denoDir,
+        },
       }),
     stop: () => server.shutdown(),
     async [Symbol.asyncDispose]() {

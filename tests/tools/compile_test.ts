@@ -18,8 +18,10 @@ import {
   scratch,
   sharedScratch,
   smallPack,
-  test,
+  testsNeeding,
 } from "../ffi/pack/support.ts";
+
+const test = testsNeeding("sh, for the stand-ins of denort");
 
 const OTHER_TARGET = `${Deno.build.arch === "x86_64" ? "aarch64" : "x86_64"}-unknown-linux-gnu`;
 const shared = sharedScratch();

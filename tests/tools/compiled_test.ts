@@ -13,9 +13,11 @@ import {
   scratch,
   sharedScratch,
   start,
-  test,
+  testsNeeding,
 } from "../ffi/pack/support.ts";
 import { bareMachine } from "./bare_machine.ts";
+
+const test = testsNeeding("sh and mount namespaces");
 
 const APP = join(import.meta.dirname, "fixtures/app");
 const shared = sharedScratch();

@@ -2,7 +2,9 @@
 
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import { dirname, join } from "@std/path";
-import { deno, outputOf, ROOT, run, scratch, test } from "../ffi/pack/support.ts";
+import { deno, outputOf, ROOT, run, scratch, testsNeeding } from "../ffi/pack/support.ts";
+
+const test = testsNeeding("bash");
 
 const UTILITIES = "bash cat chmod cut dirname echo env grep mkdir mktemp mv rm sort tail tee timeout uname xargs".split(
   " ",

@@ -10,8 +10,10 @@ import {
   run,
   scratch,
   sharedScratch,
-  test,
+  testsNeeding,
 } from "../ffi/pack/support.ts";
+
+const test = testsNeeding("Debian's packages of Tcl");
 
 const shared = sharedScratch();
 const plain = once(() => realPack(shared.at("plain.tar.gz")));

@@ -1,6 +1,7 @@
 /** Gives a new application what it needs on Windows or macOS. */
 
 import { serveStructureEvents, standApartOnTaskbar } from "../../ffi/internal.ts";
+import { keepFocusOnShow } from "./focus_on_show.ts";
 import { unblockNativeDialogs } from "./native_dialogs.ts";
 import type { PlatformApp } from "./platform_app.ts";
 
@@ -42,6 +43,7 @@ export function adaptToPlatform(app: PlatformApp): void {
   if (app.windowingSystem === "aqua") quitThroughWindows(app);
   if (app.windowingSystem !== "win32") return;
   unblockNativeDialogs(app);
+  keepFocusOnShow(app);
   chooseIcon(app);
 }
 

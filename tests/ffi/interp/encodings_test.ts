@@ -2,6 +2,7 @@ import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { toFileUrl } from "@std/path";
 import { Tcl, TclError } from "../../../mod.ts";
 import { outputOf } from "../../support/process.ts";
+import { tclPath } from "../../support/platform.ts";
 
 const utf8 = (text) => new TextEncoder().encode(text);
 
@@ -61,7 +62,7 @@ Deno.test("getEncs lists built-in and loadable encodings", () => {
 Deno.test("evalFile runs a file as source does", () => {
   withFile("set name {é😀}\nreturn [info script]\nerror unreached", (tcl, path) => {
     assertEquals(tcl.evalFile(path), path);
-    assertEquals(tcl.evalFile(toFileUrl(path)), path);
+    assertEquals(tcl.evalFile(toFileUrl(path)), tclPath(path));
     assertEquals([tcl.getVar("name"), tcl.eval("info script")], ["é😀", ""]);
   });
 });

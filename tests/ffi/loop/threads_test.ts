@@ -37,7 +37,7 @@ Deno.test("several Workers can each have a window", async () => {
   const output = await outputOf(
     `${START}
     const work = \`
-      const label = tk.label("waiting");
+      const label = tk.ttk.label("waiting");
       const win = tk.main([label]).show();
       await new Promise((resolve) => label.bind("<Expose>", resolve));
       label.text = "drawn";

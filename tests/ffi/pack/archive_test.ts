@@ -1,10 +1,12 @@
 import { assertEquals, assertRejects } from "@std/assert";
 import { readArchive, writeArchive } from "../../../ffi/pack/archive.ts";
-import { outputOf, scratch, test, textFile } from "./support.ts";
+import { outputOf, scratch, test, testsNeeding, textFile } from "./support.ts";
+
+const tarTest = testsNeeding("GNU tar");
 
 const LONG_PATH = `${"é".repeat(45)}/${"long name ".repeat(9)}/file`;
 
-test("tar unpacks an archive, long paths included", async () => {
+tarTest("tar unpacks an archive, long paths included", async () => {
   using folder = scratch();
   Deno.writeFileSync(folder.at("a.tar.gz"), await writeArchive([textFile(LONG_PATH, "text")]));
   await outputOf(["tar", "-xzf", "a.tar.gz"], { cwd: folder.path });
@@ -12,7 +14,7 @@ test("tar unpacks an archive, long paths included", async () => {
 });
 
 for (const format of ["gnu", "ustar", "pax"]) {
-  test(`an archive that tar wrote in its ${format} format is read`, async () => {
+  tarTest(`an archive that tar wrote in its ${format} format is read`, async () => {
     using folder = scratch();
     Deno.mkdirSync(folder.at("in", LONG_PATH, ".."), { recursive: true });
     Deno.writeTextFileSync(folder.at("in", LONG_PATH), "text");
@@ -22,7 +24,7 @@ for (const format of ["gnu", "ustar", "pax"]) {
   });
 }
 
-test("an archive with a symbolic link is refused", async () => {
+tarTest("an archive with a symbolic link is refused", async () => {
   using folder = scratch();
   Deno.symlinkSync("..", folder.at("up"));
   await outputOf(["tar", "-czf", "a.tar.gz", "up"], { cwd: folder.path });
@@ -78,7 +80,7 @@ test("gzip with zeros after it, or in several members, is read", async () => {
 });
 
 for (const flags of ["--format=gnu", ...["0.0", "0.1", "1.0"].map((form) => `--format=pax --sparse-version=${form}`)]) {
-  test(`a sparse file from tar ${flags} is refused by name`, async () => {
+  tarTest(`a sparse file from tar ${flags} is refused by name`, async () => {
     using folder = scratch();
     Deno.writeTextFileSync(folder.at("holes"), "start");
     Deno.truncateSync(folder.at("holes"), 2 ** 20);

@@ -2,7 +2,10 @@
 
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { join } from "@std/path";
-import { deno, namesIn, outputOf, run, scratch, smallPack, test, textFile } from "./support.ts";
+import { tclPath, WINDOWS } from "../../support/platform.ts";
+import { deno, namesIn, outputOf, run, scratch, smallPack, test, testsNeeding, textFile } from "./support.ts";
+
+const unixTest = testsNeeding("the home folders, modes and limits of Unix");
 
 /** A user with an empty home, and a pack with the entries `more`. */
 async function user(more = []) {
@@ -10,12 +13,13 @@ async function user(more = []) {
   const { bytes, sha256 } = await smallPack({}, more);
   Deno.writeFileSync(folder.at("pack"), bytes);
   const env = { XDG_CACHE_HOME: "", HOME: folder.at("hôme"), TMPDIR: folder.at("tmp"), DENO_DIR: folder.at("deno") };
+  if (WINDOWS) env.LOCALAPPDATA = folder.at("hôme/.cache");
   const command = deno("run", "--allow-ffi", join(import.meta.dirname, "unpack.ts"), folder.at("pack"), sha256);
   const cache = folder.at("hôme/.cache/denotk");
   const start = async (changes = {}, prefix = []) =>
     JSON.parse(await outputOf([...prefix, ...command], { env: { ...env, ...changes } }));
   const fallback = folder.at("tmp", `denotk-${Deno.uid()}`, sha256);
-  return { ...folder, sha256, env, command, cache, start, fallback, unpacked: join(cache, sha256) };
+  return { ...folder, sha256, env, command, cache, start, fallback, unpacked: tclPath(join(cache, sha256)) };
 }
 
 test("a pack is unpacked once, under its hash", async () => {
@@ -25,12 +29,12 @@ test("a pack is unpacked once, under its hash", async () => {
   assertEquals(await me.start(), { folder: me.unpacked, read: false });
 });
 
-test("XDG_CACHE_HOME comes before the home folder", async () => {
+unixTest("XDG_CACHE_HOME comes before the home folder", async () => {
   using me = await user();
   assertEquals((await me.start({ XDG_CACHE_HOME: me.at("xdg") })).folder, me.at("xdg/denotk", me.sha256));
 });
 
-test("nothing in the cache is open to other users, whatever the umask", async () => {
+unixTest("nothing in the cache is open to other users, whatever the umask", async () => {
   using me = await user();
   await me.start({}, ["sh", "-c", 'umask 0; exec "$@"', "sh"]);
   assertEquals(await outputOf(["find", me.cache, "-perm", "/077"]), "");
@@ -44,7 +48,7 @@ test("first starts at the same time all get the whole pack", async () => {
   assertEquals(namesIn(me.cache), [me.sha256, `${me.sha256}.index`, `${me.sha256}.used`, "lock"]);
 });
 
-test("a start that is killed half-way leaves no pack, and the next one clears up", async () => {
+unixTest("a start that is killed half-way leaves no pack, and the next one clears up", async () => {
   using me = await user([{ path: "large", bytes: new Uint8Array(20e6) }]);
   // The system kills the process in the middle of the large file.
   const killed = await run(["prlimit", "--fsize=10000000", "--core=0", ...me.command], { env: me.env });
@@ -64,16 +68,18 @@ const DAMAGE = {
     Deno.truncateSync(`${folder}/lib/tcl.so`, 3);
     Deno.utimeSync(`${folder}/lib/tcl.so`, mtime, mtime);
   },
-  "an unreadable file": (folder) => Deno.chmodSync(`${folder}/lib/tcl.so`, 0),
   "an emptied index": (folder) => Deno.writeTextFileSync(`${folder}.index`, "[]"),
   "a file in place of the pack's folder": (folder) => {
     Deno.removeSync(folder, { recursive: true });
     Deno.writeTextFileSync(folder, "");
   },
+};
+const CHANGED_MODES = {
+  "an unreadable file": (folder) => Deno.chmodSync(`${folder}/lib/tcl.so`, 0),
   "a folder opened to other users": (folder) => Deno.chmodSync(`${folder}/..`, 0o777),
 };
-for (const [name, damage] of Object.entries(DAMAGE)) {
-  test(`a cache with ${name} is repaired`, async () => {
+for (const [name, damage] of Object.entries({ ...DAMAGE, ...CHANGED_MODES })) {
+  (name in DAMAGE ? test : unixTest)(`a cache with ${name} is repaired`, async () => {
     using me = await user();
     await me.start();
     damage(me.unpacked);
@@ -82,7 +88,7 @@ for (const [name, damage] of Object.entries(DAMAGE)) {
   });
 }
 
-test("with an unwritable home the pack goes to the temporary folder, and is found there again", async () => {
+unixTest("with an unwritable home the pack goes to the temporary folder, and is found there again", async () => {
   using me = await user();
   const home = { HOME: "/proc/self" };
   assertEquals(await me.start(home), { folder: me.fallback, read: true });
@@ -90,7 +96,7 @@ test("with an unwritable home the pack goes to the temporary folder, and is foun
 });
 
 for (const [name, options] of [["lets no program run", "noexec"], ["is full", "size=16k"]]) {
-  test(`a home that ${name} is passed over`, async () => {
+  unixTest(`a home that ${name} is passed over`, async () => {
     using me = await user();
     Deno.mkdirSync(me.env.HOME);
     const mount = `mount -t tmpfs -o ${options} tmpfs "$HOME" && exec "$@"`;
@@ -99,7 +105,7 @@ for (const [name, options] of [["lets no program run", "noexec"], ["is full", "s
   });
 }
 
-test("a link in place of the cache folder is not followed", async () => {
+unixTest("a link in place of the cache folder is not followed", async () => {
   using me = await user();
   Deno.mkdirSync(me.at("hôme/.cache"), { recursive: true });
   Deno.mkdirSync(me.at("elsewhere"));
@@ -108,7 +114,7 @@ test("a link in place of the cache folder is not followed", async () => {
   assertEquals(namesIn(me.at("elsewhere")), []);
 });
 
-test("a cache that belongs to another user is not used", { ignore: Deno.uid() !== 0 }, async () => {
+unixTest("a cache that belongs to another user is not used", { ignore: Deno.uid() !== 0 }, async () => {
   using me = await user();
   await me.start();
   Deno.chownSync(me.cache, 65534, null);

@@ -7,8 +7,14 @@ import { sha256Of } from "../../../ffi/pack/format.ts";
 
 export const ROOT = fromFileUrl(new URL("../../..", import.meta.url));
 
-/** Packs exist for Linux only. */
-export const test = Deno.build.os === "linux" ? Deno.test : Deno.test.ignore;
+/** Packs exist for Linux and Windows. */
+export const test = ["linux", "windows"].includes(Deno.build.os) ? Deno.test : Deno.test.ignore;
+
+/** A `Deno.test` for tests that need something of Linux's. Elsewhere they are skipped, and say what. */
+export function testsNeeding(what) {
+  if (Deno.build.os === "linux") return Deno.test;
+  return (name) => Deno.test.ignore(`${name} (skipped: it needs ${what})`, () => {});
+}
 
 /** A new folder, with a space in its name, that goes when it is disposed. */
 export function scratch() {

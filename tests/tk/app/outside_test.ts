@@ -47,20 +47,24 @@ for (const [state, source] of Object.entries(STATES)) {
   }
 }
 
-Deno.test("an unload listener can still read what was typed when the X server has gone", () =>
-  withOwnServer(async (display, kill) => {
-    const source = `const text = tk.text({ current: "unsaved" });
+Deno.test(
+  "an unload listener can still read what was typed when the X server has gone",
+  lacksOnWindows("X server"),
+  () =>
+    withOwnServer(async (display, kill) => {
+      const source = `const text = tk.text({ current: "unsaved" });
       tk.main([text]).show().bind("<Expose>", () => console.log("ready"));
       addEventListener("unload", () => {
         tk.interpreter().eval("winfo pointerxy .; update");
         console.log(text.current);
       });`;
-    const program = startProgram(source, { env: { DISPLAY: display } });
-    await program.printed("ready");
-    kill();
-    const { code, stdout } = await program.result;
-    assertEquals([code, stdout.split("\n").at(-2)], [1, "unsaved"]);
-  }));
+      const program = startProgram(source, { env: { DISPLAY: display } });
+      await program.printed("ready");
+      kill();
+      const { code, stdout } = await program.result;
+      assertEquals([code, stdout.split("\n").at(-2)], [1, "unsaved"]);
+    }),
+);
 
 Deno.test("writing to a closed standard output is an ordinary error, also at exit", async () => {
   const source = `import { Tcl } from "${projectUrl("mod.ts")}";

@@ -79,6 +79,8 @@ tkTest("a virtual event that stands for a click has the click's fields", async (
 });
 
 tkTest("the real wheel reports alike on both versions, and is no button", async ({ app }) => {
+  // Wine places a sideways turn within the window, and not on the screen. With no frame, the two are the same.
+  app.run("wm", "overrideredirect", ".", 1);
   const { frame, bind } = await frameIn(app);
   const seen = [];
   app.run("update");
