@@ -24,7 +24,9 @@ function importMap() {
     .map(([key, target]) => [key, new URL(target, projectUrl("tests/offline/")).href]);
   const own = Object.entries(exports).map(([key, file]) => [name + key.slice(1), projectUrl(file)]);
   const dependencies = Deno.env.get("DENOTK_OFFLINE") === "1" ? offline : Object.entries(imports);
-  return { imports: Object.fromEntries([...dependencies, ...own]) };
+  // A block names no version, and gets the one that is cached for the tests.
+  const pinned = dependencies.filter(([key, target]) => target.startsWith(`npm:${key}@`));
+  return { imports: Object.fromEntries([...dependencies, ...pinned.map(([key, to]) => [`npm:${key}`, to]), ...own]) };
 }
 
 /** Gives each block a folder, with the named blocks before it, and gives the flags that resolve their imports. */

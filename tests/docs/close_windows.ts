@@ -15,5 +15,7 @@ Deno.unrefTimer(setInterval(() => {
   if (waited < (globalThis.blockHasEnded ? LINGER_MS : PATIENCE_MS)) return;
   waited = 0;
   const isShown = (path) => app.ask("string", "::wm", "state", path) !== "withdrawn";
-  if (app.toplevels.values().some(isShown)) app.run("::destroy", ".");
+  // A dialog of Windows' is no window of Tk's, so there a block that still waits is taken to have one open.
+  const hasDialog = Deno.build.os === "windows" && !globalThis.blockHasEnded;
+  if (hasDialog || app.toplevels.values().some(isShown)) app.run("::destroy", ".");
 }, STEP_MS));

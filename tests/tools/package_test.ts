@@ -5,6 +5,8 @@ import { join, toFileUrl } from "@std/path";
 import { existsSync } from "node:fs";
 import { deno, once, outputOf, ROOT, run, scratch, sharedScratch, testsNeeding } from "../ffi/pack/support.ts";
 
+const test = testsNeeding("npm, git and tar");
+
 const config = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
 const EXPORTS = Object.keys(config.exports);
 const shared = sharedScratch();
@@ -16,8 +18,6 @@ const hasNpm = Deno.env.get("PATH").split(":").some((folder) => existsSync(join(
 /** A program that opens a window, presses its button, and prints what the label says then. */
 const windowFrom = (specifier) => `
 import * as tk from "${specifier}";
-
-const test = testsNeeding("npm, git and tar");
 const label = tk.label("waiting");
 const button = tk.button("Press", { command: () => label.text = "pressed" });
 const win = tk.main([button, label], { title: "Installed" }).show();

@@ -1,11 +1,12 @@
 // The pack reader on random input. `tools/dev properties` runs many more cases.
 
 import { assert, assertEquals, assertMatch, assertRejects } from "@std/assert";
-import { resolve } from "@std/path";
+import { resolve as resolveNative } from "@std/path";
 import * as fc from "fast-check";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { readArchive, writeArchive } from "../../../ffi/pack/archive.ts";
 import { openPack, sha256Of } from "../../../ffi/pack/format.ts";
+import { tclPath } from "../../support/platform.ts";
 import { forAll } from "../../support/properties.ts";
 import { smallPack, test, textFile } from "./support.ts";
 
@@ -23,7 +24,10 @@ const headerStarts = Array.from({ length: sampleTar.length / BLOCK }, (_, n) => 
 
 /** Every reason that the reader gives. Any other message is from an exception that it did not mean. */
 const REASON =
-  /^Cannot use the runtime pack: (it (is|has|holds|lacks) |its (format version|pack\.json) |the (path|entry) )/;
+  /^Cannot use the runtime pack: (it (is|has|holds|lacks) |its (format version|pack\.json) |the (path|entry) |Windows has no )/;
+
+/** The system's own reading of a path, written as on Linux. */
+const resolve = (...parts) => tclPath(resolveNative(...parts)).replace(/^\w:/, "");
 
 /** A pack is refused with a reason, or else all that it names lies inside its folder, and can be written there. */
 async function assertRefusedOrSound(bytes) {

@@ -38,6 +38,9 @@ const RANGES: [RegExp, Range][] = [
   [/^layout:(row|column)(span)?$/, [-1, 10_000]],
   [/^(layout|track):/, SIZES],
   [/:sliderlength$/, SIZES],
+  [/^item\.(text|window):(width|height)$/, SIZES],
+  // The width of a line, which X11 keeps in 16 bits, and which Windows takes longer to draw the wider it is.
+  [/^item\.\w+:\w*width$/, around(2 ** 15 - 1)],
   // A scale counts up to its end, tick by tick.
   [/^scale:(from|to|resolution|tickinterval|bigincrement)$/, around(2 ** 53)],
   [/^photo:(width|height)$/, [0, 2 ** 24]],
