@@ -45,4 +45,6 @@ export {
   setOwnerHint,
 } from "./x11/window_hints.ts";
 export { darkenFrame, enableFrame, standApartOnTaskbar } from "./win32/frame.ts";
+export { oneThreadAtATime } from "./win32/process_lock.ts";
 export { scriptPath } from "./interp/script_file.ts";
+export { isWorker } from "./sys/host.ts";

@@ -3,3 +3,4 @@
 export { copyScreen, menuBarHeight } from "./copy_screen.ts";
 export { type FileRequest, showFiles } from "./file_dialog.ts";
 export { type MessageRequest, NativeDialog } from "./native_dialog.ts";
+export { queueRelease } from "./queued_mouse.ts";

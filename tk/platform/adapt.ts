@@ -1,6 +1,6 @@
 /** Gives a new application what it needs on Windows or macOS. */
 
-import { serveStructureEvents, standApartOnTaskbar } from "../../ffi/internal.ts";
+import { isWorker, oneThreadAtATime, serveStructureEvents, standApartOnTaskbar } from "../../ffi/internal.ts";
 import { keepFocusOnShow } from "./focus_on_show.ts";
 import { unblockNativeDialogs } from "./native_dialogs.ts";
 import type { PlatformApp } from "./platform_app.ts";
@@ -38,12 +38,21 @@ function chooseIcon(app: PlatformApp): void {
   standApartOnTaskbar(`Deno.Tk.${program}`);
 }
 
+/**
+ * Tk notes that its class of frames is registered before it is. A thread that shows its first window in that moment gets
+ * none. Setting the default icon, even to nothing, is the least that has Tk register the class.
+ */
+function registerFrameClass(app: PlatformApp): void {
+  oneThreadAtATime(() => app.run("::wm", "iconbitmap", ".", "-default", ""));
+}
+
 /** Call it once Tk has started. */
 export function adaptToPlatform(app: PlatformApp): void {
   if (app.windowingSystem === "aqua") quitThroughWindows(app);
   if (app.windowingSystem !== "win32") return;
   unblockNativeDialogs(app);
   keepFocusOnShow(app);
+  if (isWorker()) registerFrameClass(app);
   chooseIcon(app);
 }
 

@@ -1,6 +1,7 @@
 /** The mouse. Its events go through Tk's bindings and grabs as a user's do, but the real pointer does not follow. */
 
 import { checkOptions, describe } from "../../ffi/internal.ts";
+import { queueRelease } from "../../ffi/win32/mod.ts";
 import type { Application } from "../app/application.ts";
 import type { EntryBase, ItemBase } from "../widgets/types/objects.ts";
 import { checkPattern, fits } from "./find.ts";
@@ -63,6 +64,21 @@ function send({ app, path, x, y }: Spot, ...sequence: (string | number)[]): void
   generate(app, path, `<${sequence.join("-")}>`, ...fields);
 }
 
+/**
+ * Presses a button that will be let go at `end`. A classic scrollbar on Windows is the system's own, and the press does
+ * not return until the system has seen that release.
+ */
+function pressAt(spot: Spot, end: { x: number; y: number }, modifiers: readonly string[], button: number): void {
+  const { app, path } = spot;
+  if (
+    button === 1 && app.windowingSystem === "win32" && app.windows.exists(path) && classOf(app, path) === "Scrollbar"
+  ) {
+    const box = boxOf(app, path);
+    queueRelease(BigInt(app.ask("string", "::winfo", "id", path)), end.x - box.x, end.y - box.y);
+  }
+  send(spot, ...modifiers, "ButtonPress", button);
+}
+
 function moveTo(spot: Spot, modifiers: readonly string[] = []): void {
   const menus = heldMenus(spot.app);
   if (menus?.isOpen(spot.path)) return menus.pointAt(spot.path, spot.entry!);
@@ -82,7 +98,7 @@ function clickAt(spot: Spot, { button = 1, count = 1, modifiers = [] }: ClickOpt
   moveTo(spot, modifiers);
   if (spot.app.windows.exists(spot.path)) dispatch(spot.app, "::apply", CANCEL_MENU_TIMERS);
   for (let i = 0; i < count; i++) {
-    send(spot, ...modifiers, "ButtonPress", button);
+    pressAt(spot, spot, modifiers, button);
     // A menu that the press opened would take the release for a choice, or a dismissal.
     if (openedMenu(spot)) return;
     send(spot, ...modifiers, `B${button}`, "ButtonRelease", button);
@@ -247,7 +263,7 @@ export async function drag(target: WidgetOrPath | ItemBase, options: DragOptions
   const [app, path] = locate(typeof target === "object" && "deleted" in target ? target.canvas : target, "drag");
   const end = to === undefined ? { x: start.x + by![0], y: start.y + by![1] } : spotIn(app, path, to);
   moveTo(start, modifiers);
-  send(start, ...modifiers, "ButtonPress", button);
+  pressAt(start, end, modifiers, button);
   let spot = start;
   for (let step = 1; step <= DRAG_STEPS; step++) {
     const [x, y] = (["x", "y"] as const).map((axis) => start[axis] + (end[axis] - start[axis]) * step / DRAG_STEPS);

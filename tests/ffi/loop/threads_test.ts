@@ -36,15 +36,17 @@ Deno.test("interpreters in several Workers work at once, each with its own value
 Deno.test("several Workers can each have a window", async () => {
   const output = await outputOf(
     `${START}
-    const work = \`
+    const work = (left) => "const left = " + left + ";" + \`
       const label = tk.ttk.label("waiting");
-      const win = tk.main([label]).show();
-      await new Promise((resolve) => label.bind("<Expose>", resolve));
+      const win = tk.main([label]);
+      // A window that another covers may never be drawn.
+      win.geometry("+" + left + "+0");
+      await new Promise((resolve) => (label.bind("<Expose>", resolve), win.show()));
       label.text = "drawn";
       postMessage(label.text);
       win.destroy();
       close();\`;
-    console.log((await Promise.all([work, work, work].map(start))).map(({ data }) => data).join());`,
+    console.log((await Promise.all([0, 200, 400].map(work).map(start))).map(({ data }) => data).join());`,
     FLAGS,
   );
   assertEquals(output, "drawn,drawn,drawn\n");

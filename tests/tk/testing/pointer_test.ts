@@ -241,3 +241,19 @@ tkTest("the mouse refuses bad arguments by name", async () => {
   const outside = await assertRejects(() => click(label, { at: [500, 1] }), Error, "is outside it");
   assertStringIncludes(outside.message, `label "x"  ${label.path}`);
 });
+
+for (const [name, kinds] of [["classic", tk], ["themed", tk.ttk]]) {
+  tkTest(`a ${name} scrollbar pages at a click on its trough, and follows a drag of its slider`, async () => {
+    const list = tk.listbox({ items: Array.from({ length: 50 }, (_, i) => `row ${i}`), height: 10 });
+    const bar = kinds.scrollbar({ layout: { fill: "y" } });
+    const win = tk.main([list, bar], { side: "left" }).show();
+    tk.interpreter().call(bar.path, "configure", "-command", [list.path, "yview"]);
+    tk.interpreter().call(list.path, "configure", "-yscrollcommand", [bar.path, "set"]);
+    await hover(win);
+    const height = bar.winfo.height();
+    await drag(bar, { at: [7, 25], by: [0, height] });
+    assertEquals(list.yview(), [0.8, 1]);
+    await click(bar, { at: [7, 30] });
+    assert(list.yview()[0] > 0.5 && list.yview()[0] < 0.7, `it shows ${list.yview()}`);
+  });
+}

@@ -1,6 +1,7 @@
 // Puts one object of any scope on the screen, with content and with those features on that make Tk do the most.
 
 import * as tk from "../../../../mod.ts";
+import { WINDOWS } from "../../../support/platform.ts";
 import { MODELS, subjectOf } from "../subjects.ts";
 import { update } from "../support.ts";
 
@@ -113,8 +114,8 @@ export function exercise(object) {
   update();
   for (const widget of object?.kind ? [object] : tk.wrap(".").children) {
     attempt(() => widget.focus({ force: true }));
-    // These open a list, and wait until it shows.
-    const opens = /menu|combobox/.test(widget.kind);
+    // These open a list, and wait until it shows. Windows' own scrollbar waits for the real button to be let go.
+    const opens = /menu|combobox/.test(widget.kind) || (WINDOWS && widget.kind === "scrollbar");
     for (const sequence of ["<Enter>", "<Motion>", ...opens ? [] : ["<Button-1>", "<ButtonRelease-1>", "<Right>"]]) {
       attempt(() => widget.eventGenerate(sequence, { x: 9, y: 9 }));
     }
