@@ -5,7 +5,7 @@ import { formatBytes } from "../../examples/disk_usage/table.ts";
 import { answerDialog, click, closeWindow, find, type, waitFor } from "../../tk/testing.ts";
 import { projectUrl } from "../support/process.ts";
 import { folderTest, statedFlags } from "./support.ts";
-import { needing } from "../support/platform.ts";
+import { needing, WINDOWS } from "../support/platform.ts";
 
 /** Files of so many kilobytes, which no file system can compress. */
 function fill(folder, sizes) {
@@ -71,16 +71,18 @@ folderTest("another folder can be typed or chosen, and a missing one is reported
 });
 
 folderTest("a big folder is scanned while the window answers, and is shown a page at a time", async ({ folder }) => {
-  for (let i = 0; i < 20_000; i++) Deno.writeTextFileSync(`${folder}/${i}`, "");
+  // Files take many times longer to make and to look at on Windows.
+  const count = WINDOWS ? 3000 : 20_000;
+  for (let i = 0; i < count; i++) Deno.writeTextFileSync(`${folder}/${i}`, "");
   const { win, tree, names, status } = open(folder);
   await click(find(win, { text: "Cancel" }));
-  assertLess(Number(/in ([\d,]+) files/.exec(await status(/^Cancelled/))[1].replaceAll(",", "")), 20_000);
+  assertLess(Number(/in ([\d,]+) files/.exec(await status(/^Cancelled/))[1].replaceAll(",", "")), count);
 
   await click(find(win, { text: "Scan" }));
   assert(find(win, { kind: "ttk.progressbar" }).winfo.viewable());
-  assertMatch(await status(/^Done/), / in 20.000 files$/);
+  assertMatch(await status(/^Done/), RegExp(` in ${count / 1000}.000 files$`));
   await click(tree, { text: /^Name/ });
-  assertEquals(names().slice(198), ["198", "199", `${(19_800).toLocaleString()} more…`]);
+  assertEquals(names().slice(198), ["198", "199", `${(count - 200).toLocaleString()} more…`]);
   await click(tree, { text: /more…$/ });
   assertEquals(names().length, 401);
 });

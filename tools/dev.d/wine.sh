@@ -46,3 +46,24 @@ exec_in_wine() {
     "DENO_DIR=Z:${cache//\//\\}" \
     DENOTK_EXPECT_TCL=8.6 "$ROOT/tools/dev.d/enter_wine" "$EUID:$(id -g)" "$WINDOWS_DENO" "$@"
 }
+
+# Runs all the tests, each folder in a Windows of its own, since Wine gets several times slower in one long run. It ends
+# with the totals, in the form of `deno test`.
+test_each_folder_in_wine() {
+  local folder log word status outcome=ok
+  local -A total=([passed]=0 [failed]=0 [ignored]=0)
+  log=$(mktemp)
+  cd "$ROOT"
+  for folder in $(find tests -name '*_test.ts' -printf '%h\n' | sort -u); do
+    NO_COLOR=1 tools/dev test --wine "$folder"/*_test.ts 2>&1 </dev/null | tee "$log" && status=0 || status=$?
+    for word in "${!total[@]}"; do
+      total[$word]=$((total[$word] + 0$(sed -nE "/^(ok|FAILED) \| /s/.* ([0-9]+) $word.*/ + \1/p" "$log" | tail -n 1)))
+    done
+    # A run that crashed reports no failure of its own.
+    ((status == 0)) || grep -q '^FAILED | ' "$log" || total[failed]=$((total[failed] + 1))
+    ((status == 0)) || outcome=FAILED
+  done
+  rm "$log"
+  echo "$outcome | ${total[passed]} passed | ${total[failed]} failed | ${total[ignored]} ignored"
+  [[ $outcome == ok ]]
+}
