@@ -10,7 +10,7 @@ import { c } from "../sys/load.ts";
 import { refillReserve } from "../sys/low_descriptors.ts";
 import { findNotifier, type Notifier } from "./notifier.ts";
 import { Poller } from "./poller.ts";
-import { Attention, ATTENTIVE_PAUSE_MS, isDenoIdle, LONGEST_SLEEP_MS, sleepInTcl } from "./shared_sleep.ts";
+import { Attention, ATTENTIVE_PAUSE_MS, isDenoIdle, sleepAfter, sleepInTcl } from "./shared_sleep.ts";
 
 const DONT_WAIT = 2;
 /** How long a drain may keep JavaScript waiting, short of one slow handler. */
@@ -40,6 +40,8 @@ class EventLoop {
 
   /** How many milliseconds to sleep next, if there is nothing to wait on. */
   #pause = 1;
+  /** When the user or Deno last had something to do. */
+  #quietSince = 0;
   #falseAlarms = 0;
   readonly #attention = new Attention();
   /** How many reasons there are to keep the process alive, and the timer that does so. */
@@ -122,6 +124,7 @@ class EventLoop {
     if (!this.#running) return;
     this.#cancelDrains();
     const budget = this.#hasDrained ? BUDGET_MS : FIRST_BUDGET_MS;
+    if (!this.#hasDrained) this.#quietSince = performance.now();
     this.#hasDrained = true;
     this.#notifier = findNotifier();
     const limit = performance.now() + budget;
@@ -147,8 +150,10 @@ class EventLoop {
   /** Sleeps in Tcl, unless Deno has been given work since this was planned. */
   readonly #sleep = (): void => {
     this.#cancelDrains();
-    const woken = isDenoIdle(this.#keepAlive) && sleepInTcl(this.#pause);
-    this.#pause = woken ? 1 : Math.min(this.#pause * 4, LONGEST_SLEEP_MS);
+    const woken = isDenoIdle(this.#keepAlive) && sleepInTcl(sleepAfter(performance.now() - this.#quietSince));
+    if (woken) this.#attention.noteEvent();
+    // A caret that blinks wakes the thread too, so on Windows only the user's input counts.
+    if (Deno.build.os === "windows" ? this.#attention.isNeeded() : woken) this.#quietSince = performance.now();
     if (this.#running) this.#immediate ??= setImmediate(this.#drain);
   };
 
@@ -156,6 +161,7 @@ class EventLoop {
     if (this.#notifier === undefined && isDenoIdle(this.#keepAlive)) {
       return void (this.#immediate = setImmediate(this.#sleep));
     }
+    if (this.#notifier === undefined) this.#quietSince = performance.now();
     this.#pause = Math.min(this.#pause, this.#attention.isNeeded() ? ATTENTIVE_PAUSE_MS : LONGEST_PAUSE_MS);
     const watches = this.#notifier?.watches();
     if (watches?.length) {

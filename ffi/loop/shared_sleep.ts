@@ -13,8 +13,14 @@ import { native } from "../sys/memory.ts";
 import { type Bound, seldom } from "../sys/symbols.ts";
 import { systemLibrary } from "../sys/win32.ts";
 
-/** Deno does not count an unreferenced timer or a signal listener as work, so those can be this much late. */
-export const LONGEST_SLEEP_MS = 100;
+/**
+ * How long to sleep in Tcl, when nothing has happened for `quietMs`. Deno does not count an unreferenced timer or a signal
+ * listener as work, so those can be this much late.
+ */
+export function sleepAfter(quietMs: number): number {
+  return Math.round(Math.min(Math.max(quietMs / 4, 50), 500));
+}
+
 /** While the user is at work, Tcl is looked at this often, until there has been no input for `ATTENTION_MS`. */
 export const ATTENTIVE_PAUSE_MS = 2;
 const ATTENTION_MS = 1000;

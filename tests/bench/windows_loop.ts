@@ -6,7 +6,7 @@ import { startProgram } from "../support/process.ts";
 import { delay } from "../support/wait.ts";
 import { sendInput } from "../support/windows_input.ts";
 
-const IDLE_MS = 8000;
+const IDLE_MS = 20_000;
 const KEYS = 9;
 const STATES = { "nothing pending in Deno": "", "a timer pending in Deno": "setInterval(() => {}, 1e9);" };
 

@@ -17,7 +17,7 @@ Deno.test("with nothing else to wait for, the loop sleeps in Tcl and does not po
     tk.interpreter().eval("after 1500 {start; after 3000 stop}");`;
   const drains = Number(await outputOf(source));
   // Polling would drain 180 times.
-  assert(drains > 0 && drains < 120, `${drains} drains`);
+  assert(drains > 0 && drains < 60, `${drains} drains`);
 });
 
 Deno.test("work that Deno is given while the loop sleeps in Tcl gets done", async () => {
