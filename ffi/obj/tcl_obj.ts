@@ -172,7 +172,10 @@ export function storeInteger(cells: BigUint64Array, index: number, value: number
 function newBlank(length: number): Obj {
   checkBytes(length);
   const obj = newString("");
-  c.Tcl_SetObjLength(native(obj), size(length));
+  // Setting the length gives the object a type, for which Tcl 9 counts all the characters at the first comparison.
+  if (!tcl9 || c.Tcl_InitStringRep!(native(obj), 0n, BigInt(length)) === 0n) {
+    c.Tcl_SetObjLength(native(obj), size(length));
+  }
   return obj;
 }
 

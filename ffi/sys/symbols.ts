@@ -123,6 +123,7 @@ export function tclSymbols(major: number) {
     Tcl_DuplicateObj: plain(OBJ, OBJ),
     Tcl_NewStringObj: plain(OBJ, CHARS, SIZE),
     Tcl_SetObjLength: plain(VOID, OBJ, SIZE),
+    Tcl_InitStringRep: { ...plain(CHARS, OBJ, CHARS, ULONG), optional: true as const }, // Only Tcl 9 has it.
     Tcl_GetString: plain(CHARS, OBJ),
     Tcl_GetUniChar: plain(major === 8 ? "u16" : INT, OBJ, SIZE),
     Tcl_InvalidateStringRep: plain(VOID, OBJ),
