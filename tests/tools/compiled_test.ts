@@ -60,8 +60,9 @@ for (const { mode, built, ignore } of MODES) {
     running.finally(() => over = true);
     while (!over) {
       // Until the dialog is ready for it, the key is lost.
-      const press = ["search", "--onlyvisible", "--name", "^Question$", "windowfocus", "key", "alt+n"];
-      await run(["xdotool", ...press]);
+      const focused = await run(["xdotool", "search", "--onlyvisible", "--name", "^Question$", "windowfocus"]);
+      // In the same command, xdotool would die with the dialog and leave the key held down for later tests.
+      if (focused.code === 0) await run(["xdotool", "key", "alt+n"]);
       await new Promise((resolve) => setTimeout(resolve, 100));
     }
     const { code, stdout, stderr } = await running;
