@@ -8,6 +8,7 @@ import { delay } from "./wait.ts";
 const user32 = systemLibrary("user32.dll", {
   SendInput: seldom("u32", "u32", "buffer", "i32"),
   SetCursorPos: seldom("i32", "i32", "i32"),
+  GetCursorPos: seldom("i32", "buffer"),
   VkKeyScanW: seldom("i16", "u16"),
   MapVirtualKeyW: seldom("u32", "u32", "u32"),
   EnumWindows: reentrant("i32", "function", "isize"),
@@ -83,6 +84,14 @@ async function moveTo(x, y) {
   for (const offset of [2, 1, 0]) {
     user32.SetCursorPos(x + offset, y);
     await delay(STEP_MS);
+  }
+  // Under Wine, the X server's report of an earlier step can come late, and take the pointer back there.
+  const at = new Int32Array(2);
+  for (let tries = 0, steady = 0; steady < 2 && tries < 20; tries++) {
+    await delay(STEP_MS);
+    user32.GetCursorPos(at);
+    steady = at[0] === x && at[1] === y ? steady + 1 : 0;
+    if (steady === 0) user32.SetCursorPos(x, y);
   }
 }
 

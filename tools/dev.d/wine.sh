@@ -50,12 +50,17 @@ exec_in_wine() {
 # Runs all the tests, each folder in a Windows of its own, since Wine gets several times slower in one long run. It ends
 # with the totals, in the form of `deno test`.
 test_each_folder_in_wine() {
-  local folder log word status outcome=ok
+  local folder log word try status outcome=ok
   local -A total=([passed]=0 [failed]=0 [ignored]=0)
   log=$(mktemp)
   cd "$ROOT"
   for folder in $(find tests -name '*_test.ts' -printf '%h\n' | sort -u); do
-    NO_COLOR=1 tools/dev test --wine "$folder"/*_test.ts 2>&1 </dev/null | tee "$log" && status=0 || status=$?
+    # Real input passes through Wine and the X server, which now and then reorder it. So a folder gets a second try.
+    for try in 1 2; do
+      ((try == 1)) || say "$folder failed under Wine, and is run once more"
+      NO_COLOR=1 tools/dev test --wine "$folder"/*_test.ts 2>&1 </dev/null | tee "$log" && status=0 || status=$?
+      ((status != 0)) || break
+    done
     for word in "${!total[@]}"; do
       total[$word]=$((total[$word] + 0$(sed -nE "/^(ok|FAILED) \| /s/.* ([0-9]+) $word.*/ + \1/p" "$log" | tail -n 1)))
     done

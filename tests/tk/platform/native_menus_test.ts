@@ -26,11 +26,13 @@ test("popup returns before the menu opens, Tk's timers run under it, and real ke
   const menu = tk.menu(["One", "Two"].map((label) => tk.menuentry(label, { command: () => steps.push(label) })));
   const win = tk.main([], { geometry: "200x200" }).show();
   win.focus({ force: true });
-  tcl.register("keys", () => void (steps.push("open"), xdotool("key", "Down", "Down", "Return")));
+  let typing;
+  tcl.register("keys", () => void (steps.push("open"), typing = xdotool("key", "Down", "Down", "Return")));
   menu.postcommand = () => tcl.eval("after 200 keys");
   menu.popup(win, 20, 20);
   steps.push("returned");
   await until(() => steps.length === 3);
+  await typing;
   assertEquals(steps, ["returned", "open", "Two"]);
 });
 
