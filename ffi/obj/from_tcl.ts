@@ -169,10 +169,18 @@ function printList(length: number, start: number): string {
   return consumeText(address(c.Tcl_NewListObj(size(length), native(start))));
 }
 
+/** Deeper lists are read with half as many calls for each level, or the deepest would not fit the stack on ARM64. */
+const SHALLOW = 32;
+
 function readList(list: Obj, depth: number): TclValue {
   const elements = elementsOf(0, list)!;
   if (elements.length === 0) return textOf(list);
-  const values = readElements(elements, "value", depth, (obj) => read(obj, depth));
+  let values: TclValue[] = [];
+  if (depth < SHALLOW) values = readElements(elements, "value", depth, (obj) => read(obj, depth));
+  else {
+    countContainer(elements.length, depth);
+    for (let i = 0; i < elements.length; i++) values.push(read(readLong(elements.start + i * 8), depth));
+  }
   if (!hasText(list)) return values;
   const text = textOf(list);
   return text === printList(elements.length, elements.start) ? values : text;
