@@ -31,7 +31,7 @@ desktopTest("the clipboard and the selection cross intact in both directions, at
   const lines = (count) => "é😀 漢👍🏽x\n".repeat(count);
   for (const content of ["a😀", "a\0b", lines(500), lines(15_000), "é漢\n".repeat(5000)]) {
     tk.clipboard.set(content);
-    assertEquals(await pasted() === content, true, `${content.length} units out`);
+    await becomes(async () => await pasted() === content, true, `${content.length} units out`);
     if (content.includes("\0")) continue;
     await copyElsewhere(`<${content}`);
     await becomes(() => tk.clipboard.get() === `<${content}`, true, `${content.length} units in`);
