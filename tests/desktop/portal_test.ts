@@ -45,7 +45,7 @@ async function chooser() {
 }
 
 /** Types into GTK's chooser. It drops keys while it is still reading a folder, so they are sent until it closes. */
-async function enter(text) {
+async function enter(text, { opens = false } = {}) {
   const id = await until(chooser, 60_000);
   const isGone = async () => await chooser() !== id;
   // It is pasted, as GTK completes what is typed. A slash brings up the field.
@@ -58,6 +58,8 @@ async function enter(text) {
     const isIn = async () => (await keys("ctrl+a"), (await pasted("primary").catch(() => "")).startsWith(text));
     if (await until(async () => await isGone() || await isIn(), 3000).catch(() => false) && !await isGone()) {
       await keys("Return");
+      // At times the field ignores Return for good, while the Open button still works.
+      if (opens && !await until(isGone, 2000).catch(() => false)) await keys("alt+o");
     }
     return await until(isGone, 3000).catch(() => false);
   }, 60_000);
@@ -75,8 +77,15 @@ portalTest("the desktop's chooser opens, saves and picks a folder", async ({ app
   const properties = () => tool("xprop", ["-notype", "-id", id, "_NET_WM_NAME", "WM_TRANSIENT_FOR"]);
   const owner = (await idOf(win)).toString(16);
   await becomes(properties, `_NET_WM_NAME = "${TITLE}"\nWM_TRANSIENT_FOR: window id # 0x${owner}\n`);
+  // The chooser opens over the button, and would take the click itself.
+  await until(async () => {
+    await tool("wmctrl", ["-i", "-r", id, "-e", "0,170,0,-1,-1"]);
+    await delay(100);
+    const line = (await tool("wmctrl", ["-lG"])).split("\n").find((line) => Number(line.split(" ")[0]) === id);
+    return Number(line.split(/ +/)[2]) >= 170;
+  });
   await clickOn(button);
-  await enter(file);
+  await enter(file, { opens: true });
   assertEquals([await opened, clicks, dialogWindows(app)], [[file], 0, []]);
   await clickOn(button);
   await becomes(() => clicks, 1);
